@@ -1,0 +1,2 @@
+def on_answer(event: object) -> None:
+    pass

@@ -1,0 +1,62 @@
+"""Which apps there are, and how they are joined together."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+# A wheel carries templates and static files inside the package; a checkout keeps them beside it.
+_ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
+
+INSTALLED_APPS = [
+    "divquiz.ops",
+    "divquiz.reports",
+    "divquiz.lti",
+    "divquiz.assignments",
+    "divquiz.classes",
+    "divquiz.learning",
+    "divquiz.practice",
+    "divquiz.accounts",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "axes",
+    "django_htmx",
+]
+
+# Called in order with a `divquiz.practice.listeners.Answered`, inside the answer's transaction.
+ANSWER_LISTENERS = [
+    "divquiz.learning.listeners.on_answer",
+    "divquiz.lti.listeners.on_answer",
+    "divquiz.reports.listeners.on_answer",
+]
+
+ROOT_URLCONF = "divquiz.urls"
+WSGI_APPLICATION = "divquiz.wsgi.application"
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [_ASSETS / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "builtins": ["django.templatetags.i18n", "django.templatetags.static"],
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ],
+        },
+    }
+]
+FORM_RENDERER = "divquiz.forms.Renderer"
+
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [_ASSETS / "static"]
+
+LANGUAGE_CODE = "en"
+TIME_ZONE = "UTC"
+USE_TZ = True
