@@ -1,0 +1,54 @@
+"""Numbers as digits, in bases 2 to 36."""
+
+from collections.abc import Iterable
+
+ALPHABET = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+MINUS = "−"
+
+
+def digits_of(number: int, base: int = 10) -> tuple[int, ...]:
+    """The digits of the number's absolute value, as written.
+
+    >>> digits_of(48879, 16)
+    (11, 14, 14, 15)
+    """
+    number, digit = divmod(abs(number), base)
+    digits = [digit]
+    while number:
+        number, digit = divmod(number, base)
+        digits.append(digit)
+    return tuple(reversed(digits))
+
+
+def from_digits(digits: Iterable[int], base: int = 10) -> int:
+    number = 0
+    for digit in digits:
+        number = number * base + digit
+    return number
+
+
+def spell(digits: Iterable[int]) -> str:
+    return "".join(ALPHABET[digit] for digit in digits)
+
+
+def numeral(number: int, base: int = 10) -> str:
+    """The number as a learner writes it. Unlike `str`, it takes a number of any length.
+
+    >>> numeral(-255, 16)
+    '−FF'
+    """
+    return (MINUS if number < 0 else "") + spell(digits_of(number, base))
+
+
+def nearest_zero(number: int, modulus: int) -> int:
+    """The number less the multiple of `modulus` that is closest; positive on a tie.
+
+    >>> nearest_zero(100, 17)
+    -2
+    """
+    residue = number % modulus
+    return residue - modulus if 2 * residue > modulus else residue
+
+
+def sign(number: int) -> int:
+    return -1 if number < 0 else 1

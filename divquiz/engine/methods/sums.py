@@ -1,0 +1,120 @@
+"""The summing tests: each digit times a power of the weight."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate, repeat
+from operator import mul
+from typing import ClassVar
+
+from divquiz.engine.digits import digits_of, nearest_zero
+from divquiz.engine.language import gettext_noop
+from divquiz.engine.methods.base import Route, Weighted
+from divquiz.engine.methods.families import FromTheLeft, FromTheRight
+from divquiz.engine.mistakes import Fault, Mistake, Way
+from divquiz.engine.steps import Line, Step
+
+
+@dataclass(frozen=True)
+class SumStep(Step):
+    """`weights` stand over `digits`, in the order in which the digits are written."""
+
+    digits: tuple[int, ...]
+    weights: tuple[int, ...]
+    grows_from_left: bool
+
+    @property
+    def terms(self) -> tuple[int, ...]:
+        return tuple(map(mul, self.weights, self.digits))
+
+    @property
+    def columns(self) -> tuple[tuple[int, int, int], ...]:
+        return tuple(zip(self.digits, self.weights, self.terms, strict=True))
+
+    @property
+    def shifted(self) -> int:
+        """The sum, moved to the place of the digit whose weight is 1."""
+        places = len(self.digits) - 1 if self.grows_from_left else 0
+        return int(self.value * self.base**places)
+
+    @property
+    def cast_off(self) -> int:
+        return self.line.source - self.shifted
+
+
+def _powers(weight: int, count: int) -> list[int]:
+    return list(accumulate(repeat(weight, count - 1), mul, initial=1))
+
+
+class Summing(Weighted):
+    grows_from_left: ClassVar[bool]
+
+    def step_with(self, line: Line, weight: int) -> SumStep:
+        return self._sum(line, weight, _powers(weight, len(digits_of(line.source, line.base))))
+
+    def routes(self, line: Line) -> Iterator[Route]:
+        yield from super().routes(line)
+        divisor, weight = line.divisor, self.weight(line.divisor, line.base)
+        powers = _powers(weight, len(digits_of(line.source, line.base)))
+        if (weight + 1) % divisor == 0:
+            signs = _powers(-1, len(powers))[::-1]
+            yield Way.OTHER_END, self._sum(line, -1, signs, turned=True)
+        yield Way.REDUCED_WEIGHTS, self._sum(line, weight, [p % divisor for p in powers])
+        yield (
+            Way.REDUCED_WEIGHTS,
+            self._sum(line, weight, [nearest_zero(p, divisor) for p in powers]),
+        )
+
+    def faults(self, line: Line) -> Iterator[Fault]:
+        weight, digits = self.weight(line.divisor, line.base), digits_of(line.source, line.base)
+        multiples = [j * weight for j in range(len(digits))]
+        for mistake, weights in (
+            (Mistake.PLAIN_DIGIT_SUM, [1] * len(digits)),
+            (Mistake.REVERSED_WEIGHTS, _powers(weight, len(digits))[::-1]),
+            (Mistake.UNSIGNED_POWERS, _powers(abs(weight), len(digits))),
+            (Mistake.MULTIPLES_FOR_POWERS, multiples),
+            (Mistake.MULTIPLES_FOR_POWERS, [1, *multiples[1:]]),
+        ):
+            yield mistake, self._sum(line, weight, weights).value
+
+    def _sum(
+        self, line: Line, weight: int, growing: Sequence[int], turned: bool = False
+    ) -> SumStep:
+        """`growing` starts at the method's own end. If `turned`, its 1 is at the other end."""
+        digits = digits_of(line.source, line.base)
+        weights = tuple(growing if self.grows_from_left else reversed(growing))
+        value = sum(map(mul, weights, digits))
+        from_left = self.grows_from_left != turned
+        return SumStep(self.name, line, value, weight, digits, weights, from_left)
+
+
+class Khare(Summing, FromTheRight):
+    """
+    >>> Khare().step(Line(32184, 7, 10)).weights
+    (1, -2, 4, -8, 16)
+    """
+
+    name = "khare"
+    untranslated_title = gettext_noop("Khare's sum")
+    usual_divisors = (9, 11, 7, 3, 19, 13)
+    grows_from_left = True
+
+    def scale(self, line: Line) -> int:
+        return pow(line.base, len(digits_of(line.source, line.base)) - 1, line.divisor)
+
+    def routes(self, line: Line) -> Iterator[Route]:
+        # Reducing Khare's powers is rare enough that a named mistake is the likelier story.
+        faulty = {value for _, value in self.faults(line)}
+        for way, step in super().routes(line):
+            if way is not Way.REDUCED_WEIGHTS or step.value not in faulty:
+                yield way, step
+
+
+class Binomial(Summing, FromTheLeft):
+    """
+    >>> Binomial().step(Line(32184, 7, 10)).weights
+    (81, 27, 9, 3, 1)
+    """
+
+    name = "binomial"
+    untranslated_title = gettext_noop("The binomial sum")
+    grows_from_left = False

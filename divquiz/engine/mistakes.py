@@ -1,0 +1,52 @@
+"""The names of the ways in which a step can differ from the canonical one."""
+
+from enum import StrEnum
+
+
+class Mistake(StrEnum):
+    WRONG_SIGN = "wrong-sign"
+    FORGOT_WEIGHT = "forgot-weight"
+    KEPT_LAST_DIGIT = "kept-last-digit"
+    WRONG_END = "wrong-end"
+    SWAPPED_ROLES = "swapped-roles"
+    OTHER_DIVISORS_WEIGHT = "other-divisors-weight"
+    CARRIED_THE_PILE = "carried-the-pile"
+    WEIGHTED_THE_DIGIT = "weighted-the-digit"
+    LOST_SIGN = "lost-sign"
+    PLAIN_DIGIT_SUM = "plain-digit-sum"
+    REVERSED_WEIGHTS = "reversed-weights"
+    UNSIGNED_POWERS = "unsigned-powers"
+    MULTIPLES_FOR_POWERS = "multiples-for-powers"
+    TOO_FEW_DIGITS = "too-few-digits"
+    SUMMED_DIGITS = "summed-digits"
+    WRONG_SPLIT = "wrong-split"
+    WRONG_PLACE = "wrong-place"
+    FORGOT_TO_TRIPLE = "forgot-to-triple"
+    ROUNDED_WRONG_WAY = "rounded-wrong-way"
+    NOT_THIS_WEIGHT = "not-this-weight"
+    SLIP = "slip"
+    VERDICT_CONTRADICTS = "verdict-contradicts"
+    UNKNOWN = "unknown"
+
+
+class Way(StrEnum):
+    """A sound way of taking a step."""
+
+    OTHER_WEIGHT = "other-weight"
+    REDUCED_WEIGHTS = "reduced-weights"
+    DROPPED_SIGN = "dropped-sign"
+    OTHER_END = "other-end"
+    MORE_DIGITS = "more-digits"
+    CAST_OUT = "cast-out"
+
+    @property
+    def changes_weight(self) -> bool:
+        return self in (Way.OTHER_WEIGHT, Way.REDUCED_WEIGHTS)
+
+    @property
+    def changes_sign(self) -> bool:
+        return self in (Way.DROPPED_SIGN, Way.OTHER_END)
+
+
+Fault = tuple[Mistake, int]
+"""A faulty version of a rule, and the value that it gives."""

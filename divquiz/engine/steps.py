@@ -1,0 +1,67 @@
+"""What all steps have in common. Each method's module adds the fields of its own."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Pile:
+    """The pile part-way through a stacking pass, with the unsimplified expression that gives it.
+
+    The expression starts from `seed`; each layer is a digit, and the weight on all before it.
+    """
+
+    value: int
+    taken: int
+    seed: int
+    layers: tuple[tuple[int, int], ...] = ()
+
+
+@dataclass(frozen=True)
+class Line:
+    """What a step starts from: the pass's number, never negative, and the pile so far if any."""
+
+    source: int
+    divisor: int
+    base: int
+    pile: Pile | None = None
+
+
+@dataclass(frozen=True)
+class Step:
+    """One value that a learner writes down. `kind` is the name of the method that made it."""
+
+    kind: str
+    line: Line
+    value: int
+    weight: int
+
+    @property
+    def moved(self) -> int:
+        """What the weight multiplies."""
+        return self.line.source
+
+    @property
+    def base(self) -> int:
+        return self.line.base
+
+    @property
+    def divisor(self) -> int:
+        return self.line.divisor
+
+    @property
+    def ends_pass(self) -> bool:
+        return True
+
+    @property
+    def cast_off(self) -> int:
+        """The multiple of the divisor that the step takes away, which is why it is sound."""
+        return self.line.source - self.value
+
+    @property
+    def times(self) -> int:
+        """How many times the divisor goes into `cast_off`."""
+        return self.cast_off // self.divisor
+
+    def pile_after(self, written: int) -> Pile | None:
+        """The pile that the next step starts from, if `written` stands and the pass goes on."""
+        return None

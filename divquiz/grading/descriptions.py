@@ -1,0 +1,117 @@
+"""Each mistake in general terms, for a teacher's reports and a learner's progress page."""
+
+from dataclasses import dataclass
+
+from divquiz.engine import Mistake
+from divquiz.engine.language import gettext as _
+from divquiz.engine.language import gettext_noop as N_
+
+
+@dataclass(frozen=True)
+class Description:
+    title: str
+    advice: str
+
+
+_DESCRIPTIONS = {
+    Mistake.WRONG_SIGN: (
+        N_("Mixing up adding and taking away"),
+        N_("Check the sign of the weight first. Minus means take away, and plus means add."),
+    ),
+    Mistake.FORGOT_WEIGHT: (
+        N_("Forgetting to multiply by the weight"),
+        N_("Write the multiplication down before you add or take away."),
+    ),
+    Mistake.KEPT_LAST_DIGIT: (
+        N_("Keeping the last digit"),
+        N_("Cover the last digit with a finger. What you can still see is the rest."),
+    ),
+    Mistake.WRONG_END: (
+        N_("Working from the wrong end"),
+        N_("Before you start, point to the end of the number that the rule uses."),
+    ),
+    Mistake.SWAPPED_ROLES: (
+        N_("Multiplying the wrong part"),
+        N_("Cut the number in two, and say which part the rule multiplies."),
+    ),
+    Mistake.OTHER_DIVISORS_WEIGHT: (
+        N_("Using another divisor's weight"),
+        N_("Each divisor has its own weight. Find it again when the divisor changes."),
+    ),
+    Mistake.CARRIED_THE_PILE: (
+        N_("Carrying the pile when stacking"),
+        N_("Never swap pennies for dimes. The pile may be as big as it likes."),
+    ),
+    Mistake.WEIGHTED_THE_DIGIT: (
+        N_("Multiplying the digit, not the pile"),
+        N_("Multiply the pile first. The new digit joins it just as it is."),
+    ),
+    Mistake.LOST_SIGN: (
+        N_("Losing a minus sign"),
+        N_("A pile can be below zero. Its minus sign goes on into the next step."),
+    ),
+    Mistake.PLAIN_DIGIT_SUM: (
+        N_("Adding the digits without weights"),
+        N_("Just adding works only when the weight is 1, as for 3 and 9. Write the weights first."),
+    ),
+    Mistake.REVERSED_WEIGHTS: (
+        N_("Starting the weights at the wrong end"),
+        N_("Khare's weights grow from the left. The binomial weights grow from the right."),
+    ),
+    Mistake.UNSIGNED_POWERS: (
+        N_("Making every weight positive"),
+        N_("When the weight is below zero, the signs take turns: plus, minus, plus."),
+    ),
+    Mistake.MULTIPLES_FOR_POWERS: (
+        N_("Using multiples instead of powers"),
+        N_("Start at 1 and keep multiplying by the weight: 1, 3, 9, 27."),
+    ),
+    Mistake.TOO_FEW_DIGITS: (
+        N_("Taking too few last digits"),
+        N_("Find the first of 10, 100 and 1000 that the divisor goes into, and count its zeros."),
+    ),
+    Mistake.SUMMED_DIGITS: (
+        N_("Adding up the last digits"),
+        N_("Read the last digits as one number. There is nothing to add."),
+    ),
+    Mistake.WRONG_SPLIT: (
+        N_("Cutting the number in the wrong place"),
+        N_("The Talmud's test counts hundreds, so cut off exactly two digits."),
+    ),
+    Mistake.WRONG_PLACE: (
+        N_("Putting the first digit in the wrong place"),
+        N_("The first digit moves exactly one place to the right when it is multiplied."),
+    ),
+    Mistake.FORGOT_TO_TRIPLE: (
+        N_("Forgetting to triple the divisor"),
+        N_("If the divisor ends in 3 or 7, triple it before you round."),
+    ),
+    Mistake.ROUNDED_WRONG_WAY: (
+        N_("Rounding the wrong way"),
+        N_("Round to the nearest ten: down from a 1, and up from a 9."),
+    ),
+    Mistake.NOT_THIS_WEIGHT: (
+        N_("Using a weight that was not asked for"),
+        N_("Other weights work too, but this work asks for the method's own."),
+    ),
+    Mistake.SLIP: (
+        N_("Small slips in arithmetic"),
+        N_("You know the rule. Check each answer once before you send it."),
+    ),
+    Mistake.VERDICT_CONTRADICTS: (
+        N_("Misreading the last value"),
+        N_("Look for the last value in the times table. 0 is in it, and a minus does not matter."),
+    ),
+    Mistake.UNKNOWN: (
+        N_("Answers that fit no pattern"),
+        N_("Take a hint, or type your working with an equals sign before the result."),
+    ),
+}
+
+UNSYSTEMATIC = frozenset({Mistake.SLIP, Mistake.UNKNOWN})
+"""Mistakes that point to no misunderstanding in particular."""
+
+
+def describe(mistake: str) -> Description:
+    title, advice = _DESCRIPTIONS[Mistake(mistake)]
+    return Description(_(title), _(advice))

@@ -1,0 +1,39 @@
+"""Every kind of problem, by name."""
+
+from collections.abc import Collection, Mapping
+from random import Random
+from types import MappingProxyType
+
+from divquiz.engine import DIVIDES, NotApplicable, Question, Recipe, digits_of
+from divquiz.engine.language import gettext as _
+from divquiz.engine.methods import refusal
+from divquiz.grading.kinds.base import Kind
+from divquiz.grading.kinds.divides import Divides
+from divquiz.grading.reading import MAX_LENGTH
+
+KINDS: Mapping[str, Kind] = MappingProxyType({kind.name: kind for kind in (Divides(),)})
+
+
+def kind_named(name: str) -> Kind:
+    if name not in KINDS:
+        raise NotApplicable(
+            _("There is no kind of problem called “%(name)s”. Choose from: %(names)s.")
+            % {"name": name[:40], "names": ", ".join(KINDS)}
+        )
+    return KINDS[name]
+
+
+def draw(recipe: Recipe, rng: Random, avoid: Collection[int] = ()) -> Question:
+    """A problem of any kind, made to the recipe. `NotApplicable` says what to relax."""
+    return kind_named(recipe.kind).draw(recipe, rng, avoid)
+
+
+def pose(method: str, number: int, divisor: int, base: int = 10, kind: str = DIVIDES) -> Question:
+    """A problem about a number of someone's own choosing, always the same for the same arguments.
+
+    `NotApplicable` says why it cannot be set.
+    """
+    plain = Question(method, number, divisor, base)
+    if len(digits_of(plain.trace().largest, base)) >= MAX_LENGTH:
+        raise refusal(_("The values would be too long to type."), divisor, base)
+    return kind_named(kind).pose(plain, Random(repr(plain)))

@@ -1,0 +1,142 @@
+"""The plain problem: work a method step by step, then say whether the divisor goes in."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from random import Random
+
+from divquiz.engine import DIVIDES, Mistake, Question, numeral
+from divquiz.engine.alternatives import exposed
+from divquiz.engine.language import gettext as _
+from divquiz.engine.language import gettext_noop
+from divquiz.grading import feedback
+from divquiz.grading.kinds.base import Kind
+from divquiz.grading.marks import Mark, Outcome, Role, Rules
+from divquiz.grading.prompts import Choice, Prompt, Subject
+from divquiz.grading.reading import Unreadable, read, read_verdict
+from divquiz.grading.steps import find_alternative, mark_step, unread
+from divquiz.grading.walk import End, Walk
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The last question: what do the values at which the working stopped say of the number?"""
+
+    number: int
+    divisor: int
+    base: int
+    ends: tuple[End, ...]
+    kind: str = "verdict"
+
+    @property
+    def follows(self) -> bool:
+        return all(end.holds for end in self.ends)
+
+
+@dataclass(frozen=True)
+class WalkPrompt(Prompt):
+    question: Question
+    rules: Rules
+    walk: Walk
+    astray: bool = False
+    """Whether a wrong value stands earlier in the working."""
+
+    @property
+    def subject(self) -> Subject:
+        return self._verdict if self.walk.may_end or not self.walk.step else self.walk.step
+
+    @property
+    def role(self) -> Role:
+        return Role.VERDICT if self.walk.may_end else self._step_role
+
+    @property
+    def answer(self) -> str:
+        if self.walk.may_end or not self.walk.step:
+            return "yes" if self._verdict.follows else "no"
+        return numeral(self.walk.step.value, self.walk.base)
+
+    @property
+    def takes_number(self) -> bool:
+        return not self.walk.may_end
+
+    @property
+    def choices(self) -> tuple[Choice, ...]:
+        if self.walk.may_end:
+            return Choice("yes", _("Yes")), Choice("no", _("No"))
+        # Offered whether or not the first part failed: the offer must not be the answer.
+        return (Choice("no", _("The first test failed, so no")),) if self.walk.ended else ()
+
+    @property
+    def optional(self) -> Subject | None:
+        step = self.walk.step
+        return step if self.walk.may_end and step and step.value != step.line.source else None
+
+    def exposes(self) -> Mapping[Mistake, str]:
+        if self.walk.may_end or not self.walk.step:
+            return {}
+        named = exposed(self.walk.step)
+        return {mistake: numeral(value, self.walk.base) for mistake, value in named.items()}
+
+    def mark(self, text: str) -> Mark:
+        if (verdict := read_verdict(text, self.walk.base)) is not None:
+            return self._mark_verdict(verdict)
+        try:
+            reading = read(text, self.walk.base)
+        except Unreadable as error:
+            return unread(error, self.role)
+        if self.walk.step is None:
+            message = _("There are no more steps. Is the answer yes or no?")
+            return Mark(Outcome.UNFINISHED, role=Role.VERDICT, message=message)
+        return mark_step(
+            self.walk.step, reading, self.rules, role=self._step_role, astray=self.astray
+        )
+
+    def after(self, mark: Mark) -> Prompt | None:
+        if mark.role is Role.VERDICT or mark.value is None:
+            return None
+        astray = self.astray or mark.outcome is Outcome.WRONG
+        return replace(self, walk=self.walk.after(mark.value), astray=astray)
+
+    def written(self, mark: Mark) -> Subject:
+        step = self.walk.step
+        if mark.role is Role.VERDICT or step is None or mark.value is None:
+            return self._verdict
+        other = mark.value != step.value and find_alternative(step, mark.value, Rules())
+        return other.step if other else step
+
+    @property
+    def _step_role(self) -> Role:
+        return Role.OPTIONAL if self.walk.could_stop else Role.STEP
+
+    @property
+    def _verdict(self) -> Verdict:
+        ends = self.walk.ends if self.walk.may_end else self.walk.ended
+        return Verdict(self.question.number, self.question.divisor, self.question.base, ends)
+
+    def _mark_verdict(self, said: bool) -> Mark:
+        verdict, early = self._verdict, not self.walk.may_end
+        if early and (said or verdict.follows):
+            message = _("It is too soon to say yes or no. Do the next step first.")
+            return Mark(Outcome.UNFINISHED, role=self.role, message=message)
+        mark = Mark(Outcome.CORRECT, value=int(said), role=Role.VERDICT)
+        if said != verdict.follows:
+            message = feedback.for_verdict(verdict.ends, verdict.base)
+            return replace(
+                mark, outcome=Outcome.WRONG, mistake=Mistake.VERDICT_CONTRADICTS, message=message
+            )
+        if said != (verdict.number % verdict.divisor == 0):
+            return replace(mark, outcome=Outcome.CARRIED)
+        if early:
+            message = _("Both tests must pass, so one that fails is enough.")
+            return replace(mark, outcome=Outcome.VALID, message=message)
+        return mark
+
+
+class Divides(Kind):
+    name = DIVIDES
+    untranslated_title = gettext_noop("Does it go in?")
+
+    def pose(self, plain: Question, rng: Random) -> Question:
+        return plain
+
+    def start(self, question: Question, rules: Rules) -> Prompt:
+        return WalkPrompt(question, rules, Walk.begin(question))

@@ -1,0 +1,58 @@
+"""What the marker says about one answer."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from divquiz.engine import Mistake
+
+
+class Outcome(StrEnum):
+    CORRECT = "correct"
+    VALID = "valid"
+    CARRIED = "carried"
+    WRONG = "wrong"
+    UNREADABLE = "unreadable"
+    UNFINISHED = "unfinished"
+
+    @property
+    def credited(self) -> bool:
+        return self in CREDITED
+
+    @property
+    def uses_try(self) -> bool:
+        return self.credited or self is Outcome.WRONG
+
+
+CREDITED = (Outcome.CORRECT, Outcome.VALID, Outcome.CARRIED)
+
+
+class Role(StrEnum):
+    """What an answer is an answer to. Each is scored in its own way."""
+
+    STEP = "step"
+    OPTIONAL = "optional"
+    VERDICT = "verdict"
+
+
+@dataclass(frozen=True)
+class Mark:
+    outcome: Outcome
+    mistake: Mistake | None = None
+    value: int | None = None
+    """The number that was read. A verdict is 1 for yes and 0 for no."""
+    role: Role = Role.STEP
+    wild: bool = False
+    """Wrong, for no reason that can be named, and nowhere near. Nothing earns after it."""
+    message: str = ""
+    """What happened, in the learner's numbers. It never gives the answer away."""
+
+
+@dataclass(frozen=True)
+class Rules:
+    """How a problem is marked."""
+
+    test: bool = False
+    """One try a step, so wrong values stand. Otherwise a step is tried until it is right."""
+    insist_on_weight: bool = False
+    keep_sign: bool = False
+    """Where the remainder is wanted, a route that changes the sign is not sound."""

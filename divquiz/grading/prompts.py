@@ -1,0 +1,78 @@
+"""The one thing that a problem asks next. Every kind of problem is a chain of these."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Protocol
+
+from divquiz.engine import Mistake
+from divquiz.grading.marks import Mark, Role
+
+
+class Subject(Protocol):
+    """Frozen, hashable data with no prose in it. The template `steps/_<kind>.html` words it."""
+
+    @property
+    def kind(self) -> str: ...
+
+    @property
+    def base(self) -> int: ...
+
+    @property
+    def divisor(self) -> int: ...
+
+
+@dataclass(frozen=True)
+class Choice:
+    """A button that sends `answer`."""
+
+    answer: str
+    label: str
+
+
+class Prompt(ABC):
+    @property
+    @abstractmethod
+    def subject(self) -> Subject:
+        """What is asked."""
+
+    @property
+    def role(self) -> Role:
+        return Role.STEP
+
+    @property
+    @abstractmethod
+    def answer(self) -> str:
+        """The canonical answer, as it would be typed."""
+
+    @property
+    def takes_number(self) -> bool:
+        """Whether the answer is typed. If not, it is one of the `choices`."""
+        return True
+
+    @property
+    def choices(self) -> tuple[Choice, ...]:
+        return ()
+
+    @property
+    def optional(self) -> Subject | None:
+        """A further step that may be typed in place of the answer."""
+        return None
+
+    def exposes(self) -> Mapping[Mistake, str]:
+        """The mistakes that this prompt would name, each with the answer that it leads to."""
+        return {}
+
+    @abstractmethod
+    def mark(self, text: str) -> Mark: ...
+
+    @abstractmethod
+    def after(self, mark: Mark) -> "Prompt | None":
+        """What is asked once the marked answer stands; None when the problem is finished.
+
+        It may use only the mark's outcome, value and role, which are stored.
+        """
+
+    def written(self, mark: Mark) -> Subject:
+        """The finished line as the learner worked it, which may be by another route."""
+        return self.subject

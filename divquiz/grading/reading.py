@@ -1,0 +1,165 @@
+"""Reading what a learner typed. The grammar is written out, and nothing is ever run as code."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from divquiz.engine.digits import ALPHABET
+from divquiz.engine.language import gettext as _
+from divquiz.engine.limits import BASES
+from divquiz.grading.arithmetic import evaluate
+
+MAX_LENGTH = 500
+
+_SYMBOLS = {
+    **dict.fromkeys("−˗➖⁃", "-"),
+    **dict.fromkeys("×·⋅∙•✕✖∗", "*"),
+    **dict.fromkeys("’‘ʼ′´`", "'"),
+    **dict.fromkeys("→⇒", "="),
+    **dict.fromkeys("[{", "("),
+    **dict.fromkeys("]}", ")"),
+    "÷": "/",
+    "٬": ",",
+    "٫": ".",
+    "➕": "+",
+}
+_FULL_WIDTH = range(0xFF01, 0xFF5F)
+
+_DIGIT = "[0-9A-Z]"
+_SIGNED = re.compile(r"([( ]*)([+-]?)([( ]*)([0-9A-Z](?:[0-9A-Z, ']*[0-9A-Z])?)([) ]*)")
+# A group mark after a leading 0 would be a decimal comma.
+_THREES = re.compile(rf"(?!0){_DIGIT}{{1,3}}([, ']){_DIGIT}{{3}}(\1{_DIGIT}{{3}})*")
+_LAKHS = re.compile(rf"(?!0){_DIGIT}{{1,2}}(,{_DIGIT}{{2}})+,{_DIGIT}{{3}}")
+_NIBBLES = re.compile(rf"{_DIGIT}{{1,4}}( {_DIGIT}{{4}})+")
+_OPERATOR = re.compile(r"([-+*/^()])")
+
+
+class Unreadable(ValueError):
+    """The text is not clearly one number. The message names the cause."""
+
+
+class Unfinished(Unreadable):
+    """The text is working with no result."""
+
+
+@dataclass(frozen=True)
+class Reading:
+    value: int
+    working: int | None = None
+    """What the working before the equals sign really comes to, if there is any."""
+
+
+def read_number(text: str, base: int = 10) -> int:
+    """The number that was typed, or the result that typed working ends in.
+
+    >>> read_number("3,210"), read_number("3218 − 2×4 = 3210"), read_number("ff", base=16)
+    (3210, 3210, 255)
+    """
+    return read(text, base).value
+
+
+def read_verdict(text: str, base: int = 10) -> bool | None:
+    """True for yes, False for no, and None for anything else."""
+    word = _plain(text).rstrip(".! ") if len(text) <= MAX_LENGTH else ""
+    for verdict, spelt, translated in ((True, "YES", _("yes")), (False, "NO", _("no"))):
+        initial = word == spelt[0] and ALPHABET.index(word) >= base
+        if initial or word.casefold() in (spelt.casefold(), translated.casefold()):
+            return verdict
+    return None
+
+
+def read(text: str, base: int = 10) -> Reading:
+    if base not in BASES:
+        raise Unreadable(_("The base must be from 2 to 36."))
+    if len(text) > MAX_LENGTH:
+        raise Unreadable(
+            _("That is too long. Keep it to %(most)d characters.") % {"most": MAX_LENGTH}
+        )
+    if read_verdict(text, base) is not None:
+        raise Unreadable(_("A number is needed here, not yes or no."))
+    plain = _plain(text).replace("->", "=").replace("=>", "=")
+    if re.search("[!<>]=", plain):
+        raise Unreadable(_("Type one number, not a comparison."))
+    *before, result = (side.strip() for side in plain.split("="))
+    before = [side for side in before if side]
+    if (before and not result) or _is_working(result, base):
+        raise Unfinished(_("That is working with no result. What does it come to?"))
+    value = _number(result, base)
+    if before and _is_working(before[0], base):
+        return Reading(value, evaluate(_tokens(before[0], base)))
+    return Reading(value)
+
+
+def _plain(text: str) -> str:
+    """The text with one spelling for each digit, letter, sign and space."""
+    characters = []
+    for character in text:
+        if ord(character) in _FULL_WIDTH:
+            character = chr(ord(character) - 0xFEE0)
+        match unicodedata.category(character):
+            case "Cf":
+                pass
+            case "Nd":
+                characters.append(str(unicodedata.decimal(character)))
+            case "Pd":
+                characters.append("-")
+            case "Ll" if character.isascii():
+                characters.append(character.upper())
+            case _:
+                characters.append(_SYMBOLS.get(character, character))
+    return " ".join("".join(characters).split())
+
+
+def _number(text: str, base: int) -> int:
+    found = _SIGNED.fullmatch(text)
+    if not found or text.count("(") != text.count(")"):
+        raise Unreadable(_why_not_a_number(text))
+    size = _unsigned(found[4], base)
+    return -size if found[2] == "-" else size
+
+
+def _unsigned(text: str, base: int) -> int:
+    digits = re.sub("[, ']", "", text)
+    for digit in digits:
+        if digit not in ALPHABET[:base]:
+            raise Unreadable(
+                _("“%(digit)s” is not a digit in base %(base)d. Use 0 to %(top)s.")
+                % {"digit": digit.lower(), "base": base, "top": ALPHABET[base - 1]}
+            )
+    grouped = _THREES.fullmatch(text) or _LAKHS.fullmatch(text)
+    if not digits or not (digits == text or grouped or (base != 10 and _NIBBLES.fullmatch(text))):
+        raise Unreadable(
+            _("The commas or spaces make that look like two numbers. Type it without them.")
+        )
+    return int(digits, base)
+
+
+def _why_not_a_number(text: str) -> str:
+    if not text:
+        return _("Type a number first.")
+    if "." in text:
+        return _("Type a whole number, with no dot in it.")
+    if odd := re.search(r"[^-+*/^()0-9A-Z, ']", text):
+        shown = odd[0] if odd[0].isprintable() else f"U+{ord(odd[0]):04X}"
+        return _("“%(character)s” cannot be part of a number.") % {"character": shown}
+    if text.count("(") != text.count(")"):
+        return _("A bracket is missing.")
+    if text.strip("()-+*/^ ,'"):
+        return _("A sign is out of place. A minus goes once, in front of the number.")
+    return _("There are no digits in that. Type a number.")
+
+
+def _tokens(text: str, base: int) -> list[int | str]:
+    if "X" not in ALPHABET[:base]:
+        text = text.replace("X", "*")
+    pieces = filter(None, (piece.strip() for piece in _OPERATOR.split(text)))
+    return [piece if _OPERATOR.fullmatch(piece) else _unsigned(piece, base) for piece in pieces]
+
+
+def _is_working(text: str, base: int) -> bool:
+    try:
+        tokens = _tokens(text, base)
+        evaluate(tokens)
+    except ValueError:
+        return False
+    return sum(isinstance(token, int) for token in tokens) > 1

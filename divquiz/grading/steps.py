@@ -1,0 +1,80 @@
+"""Marking one typed value against the step that the learner's own last line calls for."""
+
+from divquiz.engine import Mistake, Step, digits_of
+from divquiz.engine.alternatives import Alternative, faults, method_of, sound_alternatives
+from divquiz.engine.language import gettext as _
+from divquiz.engine.mistakes import Way
+from divquiz.grading import feedback
+from divquiz.grading.marks import Mark, Outcome, Role, Rules
+from divquiz.grading.reading import Reading, Unfinished, Unreadable
+
+
+def unread(error: Unreadable, role: Role = Role.STEP) -> Mark:
+    outcome = Outcome.UNFINISHED if isinstance(error, Unfinished) else Outcome.UNREADABLE
+    return Mark(outcome, role=role, message=str(error))
+
+
+def mark_step(step: Step, reading: Reading, rules: Rules, *, role: Role, astray: bool) -> Mark:
+    """`astray` says that a wrong value stands earlier in the working."""
+    value = reading.value
+    if value == step.value:
+        if role is Role.OPTIONAL:
+            message = _("You could have stopped already, but one more step does no harm.")
+            return Mark(Outcome.VALID, value=value, role=role, message=message)
+        return Mark(Outcome.CARRIED if astray else Outcome.CORRECT, value=value, role=role)
+    if other := find_alternative(step, value, rules):
+        return Mark(Outcome.VALID, value=value, role=role, message=feedback.for_route(other))
+    mistake = _diagnose(step, reading)
+    wild = mistake is Mistake.UNKNOWN and is_far(value, step.value, step.base * step.divisor)
+    return Mark(
+        Outcome.WRONG, mistake, value, role, wild, feedback.for_mistake(mistake, step, value)
+    )
+
+
+def find_alternative(step: Step, value: int, rules: Rules) -> Alternative | None:
+    """The sound route, among those that the rules allow, that gives the value."""
+    for other in sound_alternatives(step):
+        barred = any(
+            (rules.insist_on_weight and way.changes_weight)
+            or (rules.keep_sign and way.changes_sign)
+            for way in other.ways
+        )
+        if other.value == value and not barred:
+            return other
+    if method_of(step).casts_out(step, value) and all(value != v for _m, v in faults(step)):
+        return Alternative(value, step, (Way.CAST_OUT,))
+    return None
+
+
+def _diagnose(step: Step, reading: Reading) -> Mistake:
+    value, faulty = reading.value, faults(step)
+    if named := next((mistake for mistake, given in faulty if given == value), None):
+        return named
+    if barred := find_alternative(step, value, Rules()):
+        return Mistake.NOT_THIS_WEIGHT if barred.ways[0].changes_weight else Mistake.LOST_SIGN
+    if is_slip(reading, step.value, step.base):
+        return Mistake.SLIP
+    # Someone who makes a mistake may also, soundly, drop the sign of what it gives.
+    unsigned = (mistake for mistake, given in faulty if step.ends_pass and -given == value > 0)
+    return next(unsigned, Mistake.UNKNOWN)
+
+
+def is_slip(reading: Reading, expected: int, base: int) -> bool:
+    """Right working with a wrong result, one digit off, or two neighbouring digits swapped."""
+    if reading.working == expected:
+        return True
+    typed, right = digits_of(reading.value, base), digits_of(expected, base)
+    if reading.value * expected < 0 or len(typed) != len(right):
+        return False
+    match [place for place, digit in enumerate(typed) if digit != right[place]]:
+        case [_place]:
+            return True
+        case [left, other] if other == left + 1:
+            return (typed[left], typed[other]) == (right[other], right[left])
+    return False
+
+
+def is_far(value: int, expected: int, margin: int) -> bool:
+    """Not within a factor of two of what was expected, and more than `margin` from it."""
+    low, high = sorted((abs(value), abs(expected)))
+    return (value * expected < 0 or high > 2 * low) and abs(value - expected) > margin

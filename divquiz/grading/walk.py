@@ -1,0 +1,92 @@
+"""Where a learner stands in a method, following their own values and not the canonical ones."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from divquiz.engine import METHODS, Question, Step
+from divquiz.engine.methods.base import Part
+from divquiz.engine.steps import Line, Pile
+
+MOST_OPTIONAL_PASSES = 2
+
+
+@dataclass(frozen=True)
+class End:
+    """The value at which the test for one divisor stopped."""
+
+    divisor: int
+    value: int
+
+    @property
+    def holds(self) -> bool:
+        return self.value % self.divisor == 0
+
+    @property
+    def quotient(self) -> int:
+        return abs(self.value) // self.divisor
+
+    @property
+    def below(self) -> int:
+        """The last multiple of the divisor that is not above the value's size."""
+        return self.quotient * self.divisor
+
+    @property
+    def left_over(self) -> int:
+        return abs(self.value) - self.below
+
+
+@dataclass(frozen=True)
+class Walk:
+    number: int
+    base: int
+    parts: tuple[Part, ...]
+    """The part under way, and those still to come."""
+    value: int
+    """The number, or what the last whole pass gave."""
+    pile: Pile | None = None
+    passes: int = 0
+    optional_passes: int = 0
+    ended: tuple[End, ...] = ()
+
+    @classmethod
+    def begin(cls, question: Question) -> "Walk":
+        parts = METHODS[question.method].parts(question.divisor, question.base)
+        return cls(question.number, question.base, parts, question.number)
+
+    @cached_property
+    def could_stop(self) -> bool:
+        """Whether the stopping rule asks for no more than the whole passes made so far."""
+        part = self.parts[0]
+        return self.optional_passes > 0 or not part.method.next_pass(
+            self.value, part.divisor, self.base, first=not self.passes
+        )
+
+    @cached_property
+    def step(self) -> Step | None:
+        """The step that comes next, needed or optional, if there can be one."""
+        part = self.parts[0]
+        spent = self.optional_passes >= MOST_OPTIONAL_PASSES
+        if spent or not part.method.has_digits_for(self.value, self.base):
+            return None
+        return part.method.step(Line(abs(self.value), part.divisor, self.base, self.pile))
+
+    @property
+    def may_end(self) -> bool:
+        """Whether it is time for the verdict. A tail may be judged even if it is a long one."""
+        judged_at_once = self.passes > 0 and not self.parts[0].method.repeats
+        return self.pile is None and (judged_at_once or self.could_stop)
+
+    @property
+    def ends(self) -> tuple[End, ...]:
+        return (*self.ended, End(self.parts[0].divisor, self.value))
+
+    def after(self, written: int) -> "Walk":
+        if self.step and (pile := self.step.pile_after(written)):
+            return replace(self, pile=pile)
+        if len(self.parts) > 1:
+            ended = (*self.ended, End(self.parts[0].divisor, written))
+            return Walk(self.number, self.base, self.parts[1:], self.number, ended=ended)
+        optional = self.optional_passes + self.could_stop
+        return replace(
+            self, value=written, pile=None, passes=self.passes + 1, optional_passes=optional
+        )

@@ -1,0 +1,178 @@
+"""A learner's working, folded from the answers and hints in the order in which they came."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import lru_cache
+
+from divquiz.engine import Question, Trace
+from divquiz.engine.language import gettext as _
+from divquiz.grading.kinds import kind_named
+from divquiz.grading.marks import Mark, Outcome, Role, Rules
+from divquiz.grading.prompts import Prompt, Subject
+from divquiz.grading.scores import HINTS_A_STEP, practice_credit, practice_score, score_as_test
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One thing that a learner did: an answer with its mark or, with no mark, taking a hint."""
+
+    role: Role
+    text: str = ""
+    mark: Mark | None = None
+    stands: bool = False
+    """Whether the working went on from it. A later re-marking never changes this."""
+
+
+@dataclass(frozen=True)
+class Finished:
+    """A line of working that stands, with the hints and misses that came before it."""
+
+    prompt: Prompt
+    mark: Mark
+    hints: int = 0
+    misses: int = 0
+
+    @property
+    def subject(self) -> Subject:
+        return self.prompt.written(self.mark)
+
+
+@dataclass(frozen=True)
+class Working:
+    question: Question
+    rules: Rules
+    prompt: Prompt | None
+    """What is asked next; None once the problem is finished."""
+    lines: tuple[Finished, ...] = ()
+    pending: tuple[Entry, ...] = ()
+    """Hints and misses on what has not been answered yet."""
+
+    @classmethod
+    def begin(cls, question: Question, rules: Rules, entries: Iterable[Entry] = ()) -> "Working":
+        working = cls(question, rules, kind_named(question.kind).start(question, rules))
+        for entry in entries:
+            working = working.then(entry)
+        return working
+
+    @classmethod
+    def solved(cls, question: Question) -> "Working":
+        """The canonical working, for a solution or an answer key."""
+        return cls.begin(question, Rules()).completed()
+
+    @property
+    def finished(self) -> bool:
+        return self.prompt is None
+
+    @property
+    def hints(self) -> int:
+        """How many hints have been taken on what is asked now."""
+        return self._hints(self.prompt.role) if self.prompt else 0
+
+    @property
+    def misses(self) -> int:
+        """How many different wrong answers have been given to what is asked now."""
+        return len(self._misses(self.prompt.role)) if self.prompt else 0
+
+    def answer(self, text: str) -> Entry:
+        """Mark an answer. Pass the entry to `then` to go on."""
+        if self.prompt is None:
+            mark = Mark(Outcome.UNREADABLE, message=_("This problem is already finished."))
+        else:
+            mark = self.prompt.mark(text)
+        stands = mark.outcome.uses_try if self.rules.test else mark.outcome.credited
+        return Entry(mark.role, text, mark, stands)
+
+    def hint(self) -> Entry | None:
+        """The entry for the next hint, if one is left."""
+        return Entry(self.prompt.role) if self.prompt and self.hints < HINTS_A_STEP else None
+
+    def is_first_try(self, entry: Entry) -> bool:
+        """Whether the entry is the first to show what the learner can do here. A hint does."""
+        counts = entry.mark is None or entry.mark.outcome.uses_try
+        return counts and all(earlier.role is not entry.role for earlier in self.pending)
+
+    def is_repeat(self, entry: Entry) -> bool:
+        """Whether the entry is a wrong answer that was given here before. It counts once."""
+        return entry.mark is not None and entry.mark.value in self._misses(entry.role)
+
+    def then(self, entry: Entry) -> "Working":
+        if self.prompt is None or (entry.mark and not entry.mark.outcome.uses_try):
+            return self
+        if not (entry.stands and entry.mark):
+            return replace(self, pending=(*self.pending, entry))
+        misses = len(self._misses(entry.role))
+        line = Finished(self.prompt, entry.mark, self._hints(entry.role), misses)
+        # An optional pass must not wipe out a miss on the verdict.
+        kept = Role.VERDICT if entry.role is not Role.VERDICT else None
+        pending = tuple(earlier for earlier in self.pending if earlier.role is kept)
+        prompt = self.prompt.after(entry.mark)
+        return Working(self.question, self.rules, prompt, (*self.lines, line), pending)
+
+    def completed(self) -> "Working":
+        """The working as it would be if every answer from here on were the canonical one."""
+        working = self
+        while working.prompt:
+            working = working.then(working.answer(working.prompt.answer))
+        return working
+
+    @property
+    def score(self) -> Fraction:
+        """The one score that every page and export uses. Steps not yet taken earn nothing."""
+        if self.rules.test:
+            marks = [line.mark for line in self.lines]
+            return score_as_test(marks, _canonical_roles(self.question), finished=self.finished)
+        earned = [
+            practice_credit(line.mark, hints=line.hints, misses=line.misses)
+            for line in self.lines
+            if line.mark.role is not Role.OPTIONAL
+        ]
+        return practice_score(earned, to_come=self._to_come())
+
+    def _to_come(self) -> int:
+        if all(line.mark.outcome is Outcome.CORRECT for line in self.lines):
+            # On the canonical path, which is the usual case, there is no need to walk ahead.
+            left = len(_canonical_roles(self.question)) - len(self.lines)
+            return 0 if self.finished else max(left, 1)
+        ahead = self.completed().lines[len(self.lines) :]
+        return sum(line.mark.role is not Role.OPTIONAL for line in ahead)
+
+    def _hints(self, role: Role) -> int:
+        return sum(entry.mark is None and entry.role is role for entry in self.pending)
+
+    def _misses(self, role: Role) -> set[int | None]:
+        marks = (entry.mark for entry in self.pending if entry.role is role)
+        return {mark.value for mark in marks if mark and mark.outcome is Outcome.WRONG}
+
+
+@lru_cache(maxsize=2048)
+def _canonical_roles(question: Question) -> tuple[Role, ...]:
+    return tuple(line.mark.role for line in Working.solved(question).lines)
+
+
+@dataclass(frozen=True)
+class Grade:
+    marks: tuple[Mark, ...]
+    score: Fraction
+    finished: bool
+
+
+def grade(
+    trace: Trace, answers: Iterable[str], *, practice: bool = False, insist_on_weight: bool = False
+) -> Grade:
+    """Mark typed answers to a trace's problem, as a test unless `practice`: one mark for each.
+
+    >>> from divquiz.engine import trace
+    >>> graded = grade(trace("trim", 32184, 7), ["3226", "310", "31", "no"])
+    >>> [str(mark.outcome) for mark in graded.marks], graded.score
+    (['wrong', 'carried', 'carried', 'correct'], Fraction(3, 4))
+    """
+    question = Question(trace.method, trace.number, trace.divisor, trace.base)
+    working = Working.begin(question, Rules(not practice, insist_on_weight))
+    marks = []
+    for text in answers:
+        entry = working.answer(text)
+        working = working.then(entry)
+        if entry.mark:
+            marks.append(entry.mark)
+    return Grade(tuple(marks), working.score, working.finished)
