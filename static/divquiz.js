@@ -13,3 +13,91 @@ document.addEventListener("click", (event) => {
     navigator.clipboard?.writeText(field.value);
   }
 });
+
+// The step-by-step page.
+
+document.addEventListener("click", (event) => {
+  const box = event.target.closest("[data-negate]")?.parentElement.querySelector("input");
+  if (!box) return;
+  const text = box.value.trim();
+  box.value = /^[-−–]/.test(text) ? text.slice(1).trim() : `−${text}`;
+  box.focus();
+  box.setSelectionRange(box.value.length, box.value.length);
+  box.dispatchEvent(new Event("input", { bubbles: true }));
+});
+
+// Signing in from another tab changes the token, which must not spoil a form that is open.
+document.addEventListener("htmx:configRequest", ({ detail }) => {
+  const token = document.cookie.match(/(?:^|; )csrftoken=(\w+)/)?.[1];
+  if (token && detail.verb === "post") detail.parameters.csrfmiddlewaretoken = token;
+});
+
+// A refusal that comes as a sheet explains itself, and still holds what was typed.
+document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+  if (detail.xhr.getResponseHeader("X-Sheet")) Object.assign(detail, { shouldSwap: true, isError: false });
+});
+
+for (const name of ["beforeRequest", "sendError", "timeout", "responseError"]) {
+  document.addEventListener(`htmx:${name}`, ({ target }) => {
+    if (target.closest("#turn")) document.getElementById("not-sent").hidden = name === "beforeRequest";
+  });
+}
+
+function focusTurn(turn) {
+  // On a choice, focus the question: a second Enter must not answer it by accident.
+  const target = turn.querySelector("[autofocus]") ?? turn.querySelector("#ask");
+  if (!target) return;
+  if (target.id === "ask") target.tabIndex = -1;
+  target.focus();
+  target.select?.();
+}
+
+document.addEventListener("htmx:afterSettle", ({ target }) => {
+  if (target.id !== "turn") return;
+  const said = [...target.querySelectorAll(".notice[data-say], .conclusion, .ask")];
+  said.sort((a, b) => a.matches(".ask") - b.matches(".ask"));
+  document.getElementById("announcer").textContent = said.map((each) => each.textContent).join(" ");
+});
+
+document.addEventListener("htmx:afterSwap", ({ target }) => {
+  if (target.id === "turn") focusTurn(target);
+});
+
+// What is typed but not yet sent outlives a refresh, in this tab only.
+function draftKey() {
+  return `${location.pathname}${location.search}#${document.getElementById("turn").dataset.turn}`;
+}
+
+function withStorage(use) {
+  try {
+    use(sessionStorage);
+  } catch {
+    // A framed page may be denied storage, and loses only this convenience.
+  }
+}
+
+document.addEventListener("input", ({ target }) => {
+  if (target.matches("#turn input[name=answer]")) {
+    withStorage((storage) => storage.setItem("draft", JSON.stringify([draftKey(), target.value])));
+  }
+});
+document.addEventListener("htmx:afterSwap", ({ target }) => {
+  if (target.id === "turn") withStorage((storage) => storage.removeItem("draft"));
+});
+withStorage((storage) => {
+  const box = document.querySelector("#turn input[name=answer]");
+  const [key, text] = JSON.parse(storage.getItem("draft")) ?? [];
+  if (box && key === draftKey()) box.value = text;
+});
+
+// Only a display: the server's clock decides when time is up.
+for (const timer of document.querySelectorAll("[data-seconds-left]")) {
+  const end = Date.now() + 1000 * timer.dataset.secondsLeft;
+  const tick = () => {
+    const left = Math.round((end - Date.now()) / 1000);
+    const clock = `${Math.floor(left / 60)}:${String(left % 60).padStart(2, "0")}`;
+    timer.textContent = left > 0 ? clock : timer.dataset.over;
+  };
+  tick();
+  setInterval(tick, 1000);
+}

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Protocol
 
-from divquiz.engine import Mistake
+from divquiz.engine import Mistake, numeral
 from divquiz.grading.marks import Mark, Role
 
 
@@ -76,3 +76,7 @@ class Prompt(ABC):
     def written(self, mark: Mark) -> Subject:
         """The finished line as the learner worked it, which may be by another route."""
         return self.subject
+
+    def shown(self, mark: Mark) -> str:
+        """The answer that was given, spelt the standard way."""
+        return numeral(mark.value or 0, self.subject.base)

@@ -29,6 +29,7 @@ class Finished:
     """A line of working that stands, with the hints and misses that came before it."""
 
     prompt: Prompt
+    text: str
     mark: Mark
     hints: int = 0
     misses: int = 0
@@ -102,7 +103,7 @@ class Working:
         if not (entry.stands and entry.mark):
             return replace(self, pending=(*self.pending, entry))
         misses = len(self._misses(entry.role))
-        line = Finished(self.prompt, entry.mark, self._hints(entry.role), misses)
+        line = Finished(self.prompt, entry.text, entry.mark, self._hints(entry.role), misses)
         # An optional pass must not wipe out a miss on the verdict.
         kept = Role.VERDICT if entry.role is not Role.VERDICT else None
         pending = tuple(earlier for earlier in self.pending if earlier.role is kept)

@@ -103,6 +103,11 @@ class WalkPrompt(Prompt):
         other = mark.value != step.value and find_alternative(step, mark.value, Rules())
         return other.step if other else step
 
+    def shown(self, mark: Mark) -> str:
+        if mark.role is Role.VERDICT:
+            return _("Yes") if mark.value else _("No")
+        return super().shown(mark)
+
     @property
     def _step_role(self) -> Role:
         return Role.OPTIONAL if self.walk.could_stop else Role.STEP

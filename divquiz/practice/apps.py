@@ -1,0 +1,12 @@
+from django.apps import AppConfig
+from django.utils.translation import gettext, gettext_lazy
+
+from divquiz.engine.language import use_translator
+
+
+class PracticeConfig(AppConfig):
+    name = "divquiz.practice"
+    verbose_name = gettext_lazy("Practice")
+
+    def ready(self) -> None:
+        use_translator(gettext)

@@ -1,0 +1,89 @@
+"""The runs that visitors start for themselves: a drill to a recipe, or a number of their own."""
+
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
+from datetime import datetime
+from random import Random
+from typing import Any
+
+from django.db import transaction
+
+from divquiz.accounts.models import User
+from divquiz.engine import DIVIDES, Difficulty, NotApplicable, Question, Recipe, best_method
+from divquiz.grading import draw
+from divquiz.practice.models import Problem, Run
+from divquiz.practice.runs import add_problem, new_problem, start_run
+
+SOURCE = "practice"
+DRILL_SIZE = 8
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A first problem that is shown before anything is stored."""
+
+    question: Question
+    recipe: Recipe
+    seed: str
+    size: int | None
+
+    @classmethod
+    def drill(cls, recipe: Recipe, seed: str) -> "Offer":
+        return cls(draw(recipe, Random(f"{seed}:1")), recipe, seed, DRILL_SIZE)
+
+    @classmethod
+    def own(cls, question: Question, seed: str) -> "Offer":
+        recipe = Recipe(question.method, (question.divisor,), question.base, kind=question.kind)
+        return cls(question, recipe, seed, None)
+
+    def unsaved(self, now: datetime) -> Problem:
+        return new_problem(Run(source=SOURCE, size=self.size), 1, self.question, now)
+
+    def taken_up_by(self, student: User) -> Problem | None:
+        """The stored problem that the offer stands for: started from it, or left unfinished."""
+        fields = asdict(self.question) | {"number": str(self.question.number)}
+        same = student.problems.filter(run__source=SOURCE, **fields).select_related("run")
+        return same.filter(run__key=self._key).first() or same.filter(finished_at=None).last()
+
+    @transaction.atomic
+    def take_up(self, *, student: User, now: datetime) -> Problem:
+        if problem := self.taken_up_by(student):
+            return problem
+        plan = {"recipe": asdict(self.recipe), "seed": self.seed}
+        run = start_run(
+            student=student, source=SOURCE, key=self._key, size=self.size, plan=plan, now=now
+        )
+        return add_problem(run=run, position=1, question=self.question, now=now)
+
+    @property
+    def _key(self) -> str:
+        return f"{SOURCE}:{Random(f'{self.seed}:{self.question}').getrandbits(96):x}"
+
+
+def recipe_of(run: Run) -> Recipe:
+    kept: dict[str, Any] = run.plan["recipe"]
+    divisors, difficulty = tuple(kept["divisors"]), Difficulty(kept["difficulty"])
+    return Recipe(kept["method"], divisors, kept["base"], difficulty, kept["kind"])
+
+
+@transaction.atomic
+def next_problem(*, run: Run, now: datetime) -> Problem | None:
+    """The problem to work on, made now if need be; None once the run is over."""
+    problems = list(run.problems.order_by("-position")[:DRILL_SIZE])
+    if problems[0].finished_at is None:
+        return problems[0]
+    if problems[0].position == run.size:
+        return None
+    position = problems[0].position + 1
+    rng = Random(f"{run.plan['seed']}:{position}")
+    question = _draw_like(recipe_of(run), rng, {int(problem.number) for problem in problems})
+    return add_problem(run=run, position=position, question=question, now=now)
+
+
+def _draw_like(recipe: Recipe, rng: Random, avoid: set[int]) -> Question:
+    """Someone's own number may be of a shape that no drill has; then take the nearest that has."""
+    for attempt in (recipe, replace(recipe, divisors=())):
+        with suppress(NotApplicable):
+            return draw(attempt, rng, avoid)
+    easiest = best_method(recipe.base + 1, recipe.base).name
+    return draw(Recipe(easiest, (recipe.base + 1,), recipe.base, kind=DIVIDES), rng)

@@ -1,0 +1,144 @@
+"""Choosing what to practise. Both forms are sent by GET, so what they ask for is a link."""
+
+import re
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from divquiz.engine import (
+    DIVIDES,
+    METHODS,
+    Difficulty,
+    NotApplicable,
+    Question,
+    Recipe,
+    best_method,
+)
+from divquiz.engine.generation import divisors_for
+from divquiz.engine.limits import BASES, check_divisor
+from divquiz.grading import KINDS, Unreadable, pose, read_number
+
+MOST_DIVISORS = 20
+
+DIFFICULTIES = [
+    (Difficulty.EASY, _("Easy")),
+    (Difficulty.MEDIUM, _("Medium")),
+    (Difficulty.HARD, _("Hard")),
+]
+
+
+def method_choices() -> list[tuple[str, str]]:
+    return [(name, method.title) for name, method in METHODS.items()]
+
+
+def kind_choices() -> list[tuple[str, str]]:
+    return [(name, kind.title) for name, kind in KINDS.items()]
+
+
+def read_divisor(text: str) -> int:
+    try:
+        divisor = read_number(text)
+        check_divisor(divisor, 10)
+    except (Unreadable, NotApplicable) as error:
+        raise ValidationError(str(error)) from error
+    return divisor
+
+
+class BaseField(forms.IntegerField):
+    def __init__(self) -> None:
+        wrong = _("The base must be from 2 to 36.")
+        super().__init__(
+            label=_("Base"),
+            required=False,
+            initial=10,
+            min_value=BASES[0],
+            max_value=BASES[-1],
+            error_messages=dict.fromkeys(("invalid", "min_value", "max_value"), wrong),
+        )
+
+    def clean(self, value: Any) -> int:
+        return int(super().clean(value) or 10)
+
+
+class DivisorsField(forms.CharField):
+    """A list such as "7, 13". Divisors are always written in base 10."""
+
+    def clean(self, value: Any) -> tuple[int, ...]:
+        words = re.findall(r"[^,;\s]+", super().clean(value))
+        if len(words) > MOST_DIVISORS:
+            raise ValidationError(gettext("Give at most %d divisors.") % MOST_DIVISORS)
+        return tuple(dict.fromkeys(map(read_divisor, words)))
+
+
+class DrillForm(forms.Form):
+    method = forms.ChoiceField(label=_("Method"), choices=method_choices, initial="trim")
+    divisors = DivisorsField(
+        label=_("Divisors"),
+        required=False,
+        help_text=_("Such as 7, 13. Leave empty for a mix."),
+    )
+    difficulty = forms.ChoiceField(
+        label=_("Level"), choices=DIFFICULTIES, required=False, initial=Difficulty.MEDIUM
+    )
+    base = BaseField()
+    kind = forms.ChoiceField(label=_("Kind of problem"), choices=kind_choices, required=False)
+
+    recipe: Recipe
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        data = self.cleaned_data
+        difficulty = Difficulty(data["difficulty"] or Difficulty.MEDIUM)
+        kind = data["kind"] or DIVIDES
+        self.recipe = Recipe(data["method"], data["divisors"], data["base"], difficulty, kind)
+        try:
+            divisors_for(self.recipe)
+        except NotApplicable as error:
+            raise ValidationError(str(error)) from error
+
+
+class NumberForm(forms.Form):
+    """A number in some base, and a divisor."""
+
+    number = forms.CharField(label=_("Number"), widget=forms.TextInput({"autocomplete": "off"}))
+    divisor = forms.CharField(label=_("Divisor"), widget=forms.TextInput({"inputmode": "numeric"}))
+    base = BaseField()
+
+    def clean_divisor(self) -> int:
+        return read_divisor(self.cleaned_data["divisor"])
+
+    def clean(self) -> None:
+        data = self.cleaned_data
+        if "number" in data and "base" in data:
+            try:
+                data["number"] = read_number(data["number"], data["base"])
+            except Unreadable as error:
+                self.add_error("number", str(error))
+
+
+class OwnNumberForm(NumberForm):
+    method = forms.ChoiceField(
+        label=_("Method"),
+        choices=lambda: [("", gettext("The best one")), *method_choices()],
+        required=False,
+    )
+    kind = forms.ChoiceField(choices=kind_choices, required=False, widget=forms.HiddenInput)
+
+    field_order = ["number", "divisor", "method"]
+    question: Question
+
+    def clean(self) -> None:
+        super().clean()
+        if self.errors:
+            return
+        data = self.cleaned_data
+        number, divisor, base = data["number"], data["divisor"], data["base"]
+        method = data["method"] or best_method(divisor, base).name
+        try:
+            self.question = pose(method, number, divisor, base, data["kind"] or DIVIDES)
+        except NotApplicable as error:
+            raise ValidationError(str(error)) from error

@@ -1,0 +1,55 @@
+"""Marking stored answers again under other rules. The learner's path through them is kept."""
+
+from dataclasses import replace
+from datetime import datetime
+from fractions import Fraction
+
+from django.db import transaction
+
+from divquiz.accounts.models import User
+from divquiz.grading import Entry, Working
+from divquiz.practice import summaries
+from divquiz.practice.models import Problem, Remark
+
+
+def _marked_again(problem: Problem, insist_on_weight: bool) -> tuple[list[Entry], Working]:
+    rules = replace(problem.rules, insist_on_weight=insist_on_weight)
+    entries, working = [], Working.begin(problem.question, rules)
+    for entry in problem.entries:
+        fresh = working.answer(entry.text).mark if entry.mark else None
+        if entry.mark and fresh and entry.mark.outcome.uses_try and fresh.outcome.uses_try:
+            mark = replace(
+                entry.mark, outcome=fresh.outcome, mistake=fresh.mistake, wild=fresh.wild
+            )
+            entry = replace(entry, mark=mark)
+        entries.append(entry)
+        working = working.then(entry)
+    return entries, working
+
+
+def score_if_remarked(problem: Problem, *, insist_on_weight: bool) -> Fraction:
+    return _marked_again(problem, insist_on_weight)[1].score
+
+
+@transaction.atomic
+def remark(*, problem: Problem, insist_on_weight: bool, by: User, now: datetime) -> None:
+    """Record a new mark beside each answer whose mark changes, and bring the score up to date."""
+    locked = Problem.objects.select_for_update()
+    problem.refresh_from_db(fields=summaries.FIELDS, from_queryset=locked)
+    entries, _ = _marked_again(problem, insist_on_weight)
+    answers = problem.answers.order_by("turn")
+    Remark.objects.bulk_create(
+        Remark(
+            answer=answer,
+            outcome=new.mark.outcome,
+            mistake=new.mark.mistake or "",
+            wild=new.mark.wild,
+            by=by,
+            created_at=now,
+        )
+        for answer, old, new in zip(answers, problem.entries, entries, strict=True)
+        if new.mark and new != old
+    )
+    problem.insist_on_weight = insist_on_weight
+    problem.save(update_fields=["insist_on_weight"])
+    summaries.rebuild(problem=problem)

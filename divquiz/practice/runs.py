@@ -1,0 +1,69 @@
+"""Starting runs, and giving them problems."""
+
+from dataclasses import asdict
+from datetime import datetime
+from typing import Any
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from divquiz.accounts.models import User
+from divquiz.engine import Question
+from divquiz.practice.models import Problem, Run
+from divquiz.practice.policy import Policy
+
+
+@transaction.atomic
+def start_run(
+    *,
+    student: User,
+    source: str,
+    now: datetime,
+    policy: Policy | None = None,
+    key: str = "",
+    title: str = "",
+    size: int | None = None,
+    plan: dict[str, Any] | None = None,
+) -> Run:
+    """Start a run; or, if the student has one with this `key`, return that."""
+    fields = {"source": source, "title": title, "size": size, "plan": plan or {}, "created_at": now}
+    fields |= asdict(policy or Policy())
+    if not key:
+        return Run.objects.create(student=student, **fields)
+    return Run.objects.get_or_create(student=student, key=key, defaults=fields)[0]
+
+
+def set_policy(*, runs: QuerySet[Run], policy: Policy) -> None:
+    """Change the terms of runs under way. A test stays a test, and problems keep their rules."""
+    terms = asdict(policy)
+    del terms["is_test"]
+    runs.update(**terms)
+
+
+def new_problem(
+    run: Run, position: int, question: Question, now: datetime, rule_card: str | None = None
+) -> Problem:
+    """A problem that is not stored yet."""
+    return Problem(
+        run=run,
+        student_id=run.student_id,
+        position=position,
+        rule_card=rule_card or run.rule_card,
+        insist_on_weight=run.insist_on_weight,
+        created_at=now,
+        **asdict(question) | {"number": str(question.number)},
+    )
+
+
+@transaction.atomic
+def add_problem(
+    *, run: Run, position: int, question: Question, now: datetime, rule_card: str | None = None
+) -> Problem:
+    """Put a problem in the run; or, if there is one in that position already, return that."""
+    problem = new_problem(run, position, question, now, rule_card)
+    Problem.objects.bulk_create([problem], ignore_conflicts=True)
+    return run.problems.get(position=position)
+
+
+def has_open_test(student: User, now: datetime) -> bool:
+    return student.runs.open_tests(now).exists()

@@ -1,0 +1,221 @@
+"""What the step-by-step page shows. What a learner has not earned is left out here."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from functools import cached_property
+
+from django.utils.translation import gettext as _
+
+from divquiz.engine import DIVIDES, METHODS, numeral
+from divquiz.engine.methods.base import Method
+from divquiz.engine.methods.sums import SumStep
+from divquiz.grading import CREDITED, KINDS, Entry, Outcome, Unreadable, Working, read_number
+from divquiz.grading.prompts import Subject
+from divquiz.grading.scores import HINTS_A_STEP
+from divquiz.grading.working import Finished
+from divquiz.practice.drills import SOURCE
+from divquiz.practice.models import Problem
+from divquiz.practice.policy import RuleCard
+
+_HINT_PARTS = ("rule", "setup", "working")
+
+
+@dataclass(frozen=True)
+class Draft:
+    """What is in the boxes but not stored, and why if that needs saying."""
+
+    typed: str = ""
+    terms: Sequence[str] = ()
+    notice: str = ""
+
+
+@dataclass(frozen=True)
+class Feedback:
+    outcome: str
+    message: str = ""
+    stands: bool = False
+
+    @property
+    def tone(self) -> str:
+        if self.outcome in CREDITED:
+            return "good"
+        return {"saved": "", Outcome.WRONG: "bad"}.get(self.outcome, "warn")
+
+    @property
+    def heading(self) -> str:
+        match self.outcome:
+            case "saved":
+                return _("Saved.")
+            case Outcome.CORRECT:
+                return _("That's right.")
+            case Outcome.VALID:
+                return _("That works too.")
+            case Outcome.CARRIED:
+                return _("That follows from your working.")
+            case Outcome.WRONG:
+                return _("Not right.") if self.stands else _("Not yet.")
+        return _("No try used.")
+
+
+@dataclass(frozen=True)
+class Term:
+    """One column of a sum. The box under it is for rough work: checked, but never scored."""
+
+    digit: str
+    weight: str
+    typed: str
+    right: bool | None
+
+
+@dataclass(frozen=True)
+class Sheet:
+    problem: Problem
+    working: Working
+    now: datetime
+    draft: Draft = field(default_factory=Draft)
+    fresh: Entry | None = None
+    """The entry that this very request stored."""
+    seen_turns: int = 0
+    """How much of the working the browser has already."""
+
+    @cached_property
+    def hidden(self) -> bool:
+        return self.problem.marks_hidden(self.now)
+
+    @cached_property
+    def closed(self) -> bool:
+        return self.problem.run.is_closed(self.now)
+
+    @property
+    def seconds_left(self) -> int | None:
+        run = self.problem.run
+        if not run.timed or run.closes_at is None or self.closed:
+            return None
+        return int((run.closes_at - self.now).total_seconds())
+
+    @property
+    def turn(self) -> int:
+        return len(self.problem.snapshot)
+
+    @property
+    def lines(self) -> Sequence[Finished]:
+        seen = sum(entry.stands for entry in self._entries[: self.seen_turns])
+        lines = self.working.lines[seen:]
+        return [with_message(line) for line in lines] if self.shows_solution else lines
+
+    @property
+    def shows_rule(self) -> bool:
+        """Whether weights may appear in the open step itself."""
+        return self.problem.rule_card == RuleCard.SHOWN or self.working.hints > 0
+
+    @property
+    def shows_history(self) -> bool:
+        """A pile's expression starts again after a wrong value, so it would betray one."""
+        return self.shows_rule and not self.hidden
+
+    @property
+    def rule_card(self) -> tuple[Subject, ...]:
+        if self.problem.rule_card == RuleCard.HIDDEN:
+            return ()
+        return KINDS[self.problem.kind].rule_card(self.working.question)
+
+    @cached_property
+    def shows_solution(self) -> bool:
+        """A test may end in wrong working, so once it is marked the right working is shown too."""
+        return self.problem.run.is_test and not self.hidden and self.problem.score < 1
+
+    @cached_property
+    def feedback(self) -> Feedback | None:
+        """On the last entry, if that was an answer."""
+        entry = self._last
+        if entry is None or entry.mark is None or (self.closed and not entry.stands):
+            return None
+        if self.hidden and entry.mark.outcome.uses_try:
+            return Feedback("saved")
+        if entry is not self.fresh:
+            earlier = Working.begin(self.working.question, self.working.rules, self._entries[:-1])
+            again = earlier.answer(entry.text).mark
+            if again and again.outcome is entry.mark.outcome:
+                return Feedback(again.outcome, again.message, entry.stands)
+        return Feedback(entry.mark.outcome, entry.mark.message, entry.stands)
+
+    @property
+    def typed(self) -> str:
+        """What goes in the answer box: a draft, or else the last answer if it needs another try."""
+        entry, prompt = self._last, self.working.prompt
+        if self.draft.typed or entry is None or entry.stands or prompt is None:
+            return self.draft.typed
+        pressed = any(entry.text == choice.answer for choice in prompt.choices)
+        return "" if pressed else entry.text
+
+    @property
+    def hints(self) -> Sequence[str]:
+        """The parts of the open step's template that the hints taken so far reveal."""
+        return _HINT_PARTS[: self.working.hints]
+
+    @property
+    def offers_hint(self) -> bool:
+        return self.problem.run.gives_hints and self.working.hints < HINTS_A_STEP
+
+    @property
+    def hint_label(self) -> str:
+        if self.working.hints == HINTS_A_STEP - 1:
+            return _("Show me the answer")
+        return _("Give me another hint") if self.working.hints else _("Give me a hint")
+
+    @cached_property
+    def terms(self) -> list[Term]:
+        step = self.working.prompt.subject if self.working.prompt else None
+        if not isinstance(step, SumStep):
+            return []
+        typed = [*self.draft.terms, *[""] * len(step.digits)]
+        checks = self.problem.run.gives_hints
+        return [
+            Term(
+                numeral(digit, step.base),
+                numeral(weight, step.base) if self.shows_rule else "",
+                text,
+                _comes_to(text, term, step.base) if checks and text.strip() else None,
+            )
+            for (digit, weight, term), text in zip(step.columns, typed, strict=False)
+        ]
+
+    @property
+    def next_term(self) -> Term | None:
+        """The box to put the cursor in, for someone who is part-way through filling them."""
+        if self.typed or not any(term.typed for term in self.terms):
+            return None
+        return next((term for term in self.terms if term.right is False or not term.typed), None)
+
+    @property
+    def other_methods(self) -> list[Method]:
+        """Other ways to work the same number, after a problem of the visitor's own choosing."""
+        problem = self.problem
+        if problem.run.source != SOURCE or problem.run.size or problem.kind != DIVIDES:
+            return []
+        others = (method for name, method in METHODS.items() if name != problem.method)
+        return [method for method in others if not method.obstacle(problem.divisor, problem.base)]
+
+    @cached_property
+    def _entries(self) -> list[Entry]:
+        return self.problem.entries
+
+    @property
+    def _last(self) -> Entry | None:
+        return self.fresh or (self._entries[-1] if self._entries else None)
+
+
+def with_message(line: Finished) -> Finished:
+    """A stored mark has no message; word it again, for a wrong line that stands."""
+    if line.mark.outcome is not Outcome.WRONG:
+        return line
+    again = line.prompt.mark(line.text)
+    return replace(line, mark=again) if again.mistake is line.mark.mistake else line
+
+
+def _comes_to(text: str, value: int, base: int) -> bool:
+    try:
+        return read_number(text, base) == value
+    except Unreadable:
+        return False

@@ -1,0 +1,152 @@
+"""The step-by-step page. One view serves the page and, to htmx, what has changed on it."""
+
+import logging
+import secrets
+from dataclasses import replace
+from http import HTTPStatus
+from urllib.parse import urlencode
+
+from django.db import InterfaceError, OperationalError
+from django.http import HttpResponse, QueryDict
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods
+from django_htmx.http import replace_url
+
+from divquiz.accounts.access import Request, go_to, sign_in_first
+from divquiz.accounts.models import User
+from divquiz.engine.limits import MAX_DIGITS
+from divquiz.practice.answering import Status, storable, submit
+from divquiz.practice.models import Problem
+from divquiz.practice.sheet import Draft, Sheet
+
+logger = logging.getLogger(__name__)
+
+STORAGE_FAULTS = (OperationalError, InterfaceError)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def problem(request: Request, problem_id: int) -> HttpResponseBase:
+    student = request.user
+    if not student.is_authenticated:
+        return sign_in_first(request, with_draft(request.path, request.POST or request.GET))
+    problems = Problem.objects.select_related("run")
+    found = get_object_or_404(problems, pk=problem_id, student_id=student.pk)
+    return take(request, student, found) if request.method == "POST" else show(request, found)
+
+
+def show(request: Request, problem: Problem) -> HttpResponse:
+    draft = _draft(request.GET)
+    if _has_moved_on(problem, _turn(request.GET)):
+        draft = Draft()
+    return _render(request, Sheet(problem, problem.working(), timezone.now(), draft))
+
+
+def take(request: Request, student: User, problem: Problem) -> HttpResponseBase:
+    """Take what was posted: an answer, a request for a hint, or only some terms to check."""
+    draft, turn, now = _draft(request.POST), _turn(request.POST), timezone.now()
+    turn = len(problem.snapshot) if turn is None else turn
+    hint = "hint" in request.POST
+    if not hint and ("check-terms" in request.POST or (any(draft.terms) and not draft.typed)):
+        status, working, entry = Status.TAKEN, problem.working(), None
+    else:
+        try:
+            text = None if hint else draft.typed
+            reply = submit(student=student, problem=problem, text=text, turn=turn, now=now)
+        except STORAGE_FAULTS:
+            return not_stored(request, problem)
+        status, working, entry = reply.status, reply.working, reply.entry
+
+    notice = _notice(status, draft.typed)
+    draft = replace(Draft() if _has_moved_on(problem, turn) else draft, notice=notice)
+    sheet = Sheet(problem, working, now, draft, entry)
+    # A finished test may have its marks shown at once, and then every line changes.
+    whole_page = not request.htmx or (problem.run.is_test and not sheet.hidden)
+    if whole_page and not notice:
+        url = problem.get_absolute_url()
+        typed_is_stored = entry is not None and not hint and not any(draft.terms)
+        keep = draft != Draft() and not typed_is_stored
+        return go_to(request, with_draft(url, request.POST) if keep else url)
+    response = _render(request, sheet)
+    if request.htmx and "seed" in request.POST:
+        replace_url(response, problem.get_absolute_url())
+    return response
+
+
+def not_stored(request: Request, problem: Problem) -> HttpResponse:
+    """The page as it was, with the answer still in its box. Call this while handling the error."""
+    logger.exception("An answer could not be stored")
+    notice = _(
+        "Your answer was not saved, because the server cannot store anything just now: "
+        "its disk may be full or read-only. Tell your teacher, then press Check again."
+    )
+    return refuse(request, problem, notice, HTTPStatus.SERVICE_UNAVAILABLE)
+
+
+def refuse(request: Request, problem: Problem, notice: str, status: HTTPStatus) -> HttpResponse:
+    draft = replace(_draft(request.POST), notice=notice)
+    return _render(request, Sheet(problem, problem.working(), timezone.now(), draft), status)
+
+
+def with_draft(url: str, sent: QueryDict) -> str:
+    """The address at which the page shows what was sent in its boxes again."""
+    draft, turn = _draft(sent), _turn(sent)
+    if not draft.typed and not any(draft.terms):
+        return url
+    query = {"typed": draft.typed, "term": draft.terms, "turn": "" if turn is None else turn}
+    return f"{url}?{urlencode(query, doseq=True)}"
+
+
+def _render(request: Request, sheet: Sheet, status: int = HTTPStatus.OK) -> HttpResponse:
+    template = "practice/problem.html"
+    if request.htmx and request.method == "POST":
+        template, sheet = (
+            "practice/_sheet.html",
+            replace(sheet, seen_turns=_turn(request.POST) or 0),
+        )
+    context: dict[str, object] = {"sheet": sheet, "problem": sheet.problem}
+    if sheet.problem.pk:
+        context["action"] = sheet.problem.get_absolute_url()
+    else:
+        context["action"] = request.get_full_path()
+        # The seed tells a second sending of this form from a second go at the same problem.
+        context["seed"] = request.POST.get("seed") or secrets.token_hex(6)
+    response = render(request, template, context, status=status)
+    # Back must never bring up an old step, nor show the next person at this computer anything.
+    response["Cache-Control"] = "no-store"
+    response["X-Sheet"] = "1"
+    return response
+
+
+def _draft(sent: QueryDict) -> Draft:
+    typed = sent.get("answer") or sent.get("typed") or ""
+    return Draft(storable(typed), tuple(map(storable, sent.getlist("term")[: 2 * MAX_DIGITS])))
+
+
+def _turn(sent: QueryDict) -> int | None:
+    text = sent.get("turn", "")
+    return int(text) if text.isdecimal() and len(text) < 8 else None
+
+
+def _has_moved_on(problem: Problem, turn: int | None) -> bool:
+    return turn is not None and any(entry.stands for entry in problem.entries[turn:])
+
+
+def _notice(status: Status, typed: str) -> str:
+    match status:
+        case Status.STALE if typed:
+            notice = _(
+                "That step was already done, so “%(typed)s” was not counted. Go on from here."
+            )
+            return notice % {"typed": typed}
+        case Status.STALE:
+            return _("That step was already done. Go on from here.")
+        case Status.CLOSED if typed:
+            return _("This work has closed, so “%(typed)s” was not counted.") % {"typed": typed}
+        case Status.NO_HINT:
+            return _("There are no more hints here.")
+        case Status.FULL:
+            return _("This problem has had too many answers to take any more.")
+    return ""
