@@ -33,6 +33,9 @@ ANSWER_LISTENERS = [
     "divquiz.reports.listeners.on_answer",
 ]
 
+# Called in the same way when scores may have changed for any other reason, such as a correction.
+SCORE_LISTENERS = ["divquiz.lti.listeners.on_scores_changed"]
+
 ROOT_URLCONF = "divquiz.urls"
 WSGI_APPLICATION = "divquiz.wsgi.application"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
