@@ -1,0 +1,46 @@
+"""Loading and authorising together: what is not yours is not found."""
+
+from django.db.models import OuterRef, Subquery
+from django.shortcuts import get_object_or_404
+
+from divquiz.accounts.models import Role, User
+from divquiz.classes.models import Enrolment, EnrolmentQuerySet, SchoolClass
+
+
+def class_for(teacher: User, class_id: int) -> SchoolClass:
+    """A class that this user teaches; for a school admin, any class."""
+    return get_object_or_404(SchoolClass.objects.open_to(teacher), pk=class_id)
+
+
+def enrolment_for(
+    teacher: User, class_id: int, student_id: int, *, removed_too: bool = False
+) -> Enrolment:
+    """One student of such a class, with `student` and `school_class` loaded."""
+    enrolments = class_for(teacher, class_id).enrolments.select_related("student")
+    if not removed_too:
+        enrolments = enrolments.filter(removed_at=None)
+    # Only a primary key lookup turns an id too large for the database into "not found".
+    return get_object_or_404(enrolments, student__in=User.objects.filter(pk=student_id))
+
+
+def sign_ins_managed_by(teacher: User, school_class: SchoolClass) -> EnrolmentQuerySet:
+    """The students of a class whose passwords and cards this teacher may replace.
+
+    Whoever can do that can sign in as the student. So it is kept to the teachers of the student's
+    home class, the running class that they have been in longest, and to school admins: handing a
+    code to someone else's student gains a teacher nothing.
+    """
+    enrolments = Enrolment.objects.current().filter(
+        school_class=school_class, student__role=Role.STUDENT, student__is_superuser=False
+    )
+    if teacher.is_admin:
+        return enrolments
+    home = (
+        Enrolment.objects.current()
+        .filter(student=OuterRef("student"), school_class__archived_at=None)
+        .order_by("joined_at", "pk")
+        .values("school_class")[:1]
+    )
+    return enrolments.alias(home=Subquery(home)).filter(
+        home__in=SchoolClass.objects.taught_by(teacher).values("pk")
+    )

@@ -1,0 +1,108 @@
+from zoneinfo import ZoneInfo
+
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from divquiz.accounts.models import User
+from divquiz.classes.codes import show_code
+from divquiz.classes.zones import validate_zone
+
+
+class SchoolClassQuerySet(models.QuerySet["SchoolClass"]):
+    def active(self) -> "SchoolClassQuerySet":
+        return self.filter(archived_at=None)
+
+    def taught_by(self, teacher: User) -> "SchoolClassQuerySet":
+        return self.filter(teachers=teacher) if teacher.can_teach else self.none()
+
+    def open_to(self, user: User) -> "SchoolClassQuerySet":
+        """The classes whose teaching pages this user may open."""
+        return self.all() if user.is_admin else self.taught_by(user)
+
+    def attended_by(self, student: User) -> "SchoolClassQuerySet":
+        return self.filter(enrolments__student=student, enrolments__removed_at=None)
+
+
+class SchoolClass(models.Model):
+    name = models.CharField(_("name"), max_length=100)
+    time_zone = models.CharField(
+        _("time zone"), max_length=64, default="UTC", validators=[validate_zone]
+    )
+    teachers = models.ManyToManyField(User, related_name="classes_taught")
+    join_code = models.CharField(max_length=12)
+    joining_open = models.BooleanField(default=True)
+    created_at = models.DateTimeField()
+    archived_at = models.DateTimeField(null=True, blank=True)
+
+    objects = SchoolClassQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("class")
+        verbose_name_plural = _("classes")
+        ordering = ["name", "pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["join_code"], name="join_code_names_one_class"),
+            models.CheckConstraint(condition=~models.Q(name=""), name="class_has_a_name"),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("classes:students", args=[self.pk])
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    @property
+    def is_archived(self) -> bool:
+        return self.archived_at is not None
+
+    @property
+    def can_be_joined(self) -> bool:
+        return self.joining_open and not self.is_archived
+
+    @property
+    def shown_code(self) -> str:
+        return show_code(self.join_code)
+
+    def students(self) -> models.QuerySet[User]:
+        """Those in the class now, in register order."""
+        return User.objects.filter(
+            enrolments__school_class=self, enrolments__removed_at=None
+        ).order_by("last_name", "first_name", "pk")
+
+
+class EnrolmentQuerySet(models.QuerySet["Enrolment"]):
+    def current(self) -> "EnrolmentQuerySet":
+        return self.filter(removed_at=None)
+
+    def by_name(self) -> "EnrolmentQuerySet":
+        return self.select_related("student").order_by(
+            "student__last_name", "student__first_name", "student_id"
+        )
+
+
+class Enrolment(models.Model):
+    """A student's place in a class. Removal only dates the row, so that nothing is lost."""
+
+    school_class = models.ForeignKey(SchoolClass, models.CASCADE, related_name="enrolments")
+    student = models.ForeignKey(User, models.CASCADE, related_name="enrolments")
+    joined_at = models.DateTimeField()
+    removed_at = models.DateTimeField(null=True, blank=True)
+    # What the school's other system calls this student, which a grade file must hand back.
+    lms_user_id = models.CharField(_("LMS user id"), max_length=100, blank=True)
+    lms_username = models.CharField(_("LMS username"), max_length=150, blank=True)
+    section = models.CharField(_("section"), max_length=255, blank=True)
+
+    objects = EnrolmentQuerySet.as_manager()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["school_class", "student"], name="enrolled_once")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.student} · {self.school_class}"
