@@ -66,6 +66,10 @@ class Prompt(ABC):
     @abstractmethod
     def mark(self, text: str) -> Mark: ...
 
+    def mark_canonical(self) -> Mark:
+        """The mark of the canonical answer. Override this where it may be too long to read."""
+        return self.mark(self.answer)
+
     @abstractmethod
     def after(self, mark: Mark) -> "Prompt | None":
         """What is asked once the marked answer stands; None when the problem is finished.

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from divquiz.engine.digits import ALPHABET
+from divquiz.engine.digits import ALPHABET, numeral
 from divquiz.engine.language import gettext as _
 from divquiz.engine.limits import BASES
 from divquiz.grading.arithmetic import evaluate
@@ -66,6 +66,16 @@ def read_verdict(text: str, base: int = 10) -> bool | None:
         if initial or word.casefold() in (spelt.casefold(), translated.casefold()):
             return verdict
     return None
+
+
+def as_typed(number: int, base: int = 10) -> str:
+    """Text that reads as the number. A numeral that spells a verdict needs a 0 in front.
+
+    >>> as_typed(852, 36)
+    '0NO'
+    """
+    text = numeral(number, base)
+    return text if read_verdict(text, base) is None else f"0{text}"
 
 
 def read(text: str, base: int = 10) -> Reading:

@@ -113,8 +113,10 @@ class Working:
     def completed(self) -> "Working":
         """The working as it would be if every answer from here on were the canonical one."""
         working = self
-        while working.prompt:
-            working = working.then(working.answer(working.prompt.answer))
+        while prompt := working.prompt:
+            mark = prompt.mark_canonical()
+            assert mark.outcome.credited, mark.message
+            working = working.then(Entry(mark.role, prompt.answer, mark, stands=True))
         return working
 
     @property

@@ -132,7 +132,7 @@ class Sheet:
         if entry is None or entry.mark is None or (self.closed and not entry.stands):
             return None
         if self.hidden and entry.mark.outcome.uses_try:
-            return Feedback("saved")
+            return Feedback("saved", stands=entry.stands)
         if entry is not self.fresh:
             earlier = Working.begin(self.working.question, self.working.rules, self._entries[:-1])
             again = earlier.answer(entry.text).mark

@@ -59,7 +59,7 @@ def test_a_newcomer_is_told_what_went_wrong_and_finds_it_in_their_progress(page)
     expect(page.locator("#announcer")).to_contain_text(told)
     page.get_by_role("button", name="Give me a hint").click()
     expect(page.locator(".hint")).to_contain_text("rest − 2 × last digit")
-    page.get_by_text("Why does this work?").first.click()
+    page.locator("summary", has_text="Why does this work?").first.click()
     expect(page.locator(".why").first).to_contain_text("32184 − 21 × 4 = 32100")
     check_page(page, "hint")
 
@@ -138,7 +138,7 @@ def test_the_sign_button_serves_a_phone_with_no_minus_key(open_page):
     expect(page.locator(BOX)).to_have_value("−12")
     page.keyboard.press("Enter")
 
-    expect(page.locator(".coins")).to_contain_text("−12 pennies (owed)")
+    expect(page.locator(".coins")).to_contain_text("−12 pennies owed")
     check_page(page, "owed")
 
 
