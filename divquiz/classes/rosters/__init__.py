@@ -1,0 +1,27 @@
+"""Reading class lists as people and other systems save them. Nothing here uses the database."""
+
+from divquiz.classes.rosters.decoding import ENCODINGS
+from divquiz.classes.rosters.entries import (
+    MAX_BYTES,
+    MAX_ROWS,
+    Entry,
+    Roster,
+    Skipped,
+    UnreadableRoster,
+    check_size,
+)
+from divquiz.classes.rosters.reading import read_again, read_roster, read_text
+
+__all__ = [
+    "ENCODINGS",
+    "MAX_BYTES",
+    "MAX_ROWS",
+    "Entry",
+    "Roster",
+    "Skipped",
+    "UnreadableRoster",
+    "check_size",
+    "read_again",
+    "read_roster",
+    "read_text",
+]
