@@ -1,2 +1,6 @@
-def on_answer(event: object) -> None:
-    pass
+from divquiz.learning.recording import record
+from divquiz.practice.listeners import Answered
+
+
+def on_answer(event: Answered) -> None:
+    record(problem=event.problem, answer=event.answer)

@@ -1,0 +1,285 @@
+"""The skills of the course. Their keys are stored, so a key never changes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+
+from django.urls import reverse
+from django.utils.translation import gettext, gettext_noop
+
+from divquiz.engine import DIVIDES, Mistake, Question, Recipe
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """Those of Bayesian knowledge tracing. They are chosen, not fitted."""
+
+    prior: float = 0.15
+    learn: float = 0.1
+    guess: float = 0.3
+    slip: float = 0.2
+
+
+@dataclass(frozen=True)
+class Skill:
+    key: str
+    untranslated_title: str
+    untranslated_short_title: str
+    lesson: str
+    """The slug of the lesson that teaches it."""
+    prerequisites: tuple[str, ...]
+    recipes: tuple[Recipe, ...]
+    mistakes: tuple[Mistake, ...]
+    """Those that its problems can show. Each must be avoided before the skill is mastered."""
+    parameters: Parameters = Parameters()
+
+    @property
+    def title(self) -> str:
+        return gettext(self.untranslated_title)
+
+    @property
+    def short_title(self) -> str:
+        """Short enough to head a column."""
+        return gettext(self.untranslated_short_title)
+
+    @property
+    def lesson_url(self) -> str:
+        return f"/learn/{self.lesson}/"
+
+    def get_absolute_url(self) -> str:
+        return reverse("learning:skill", args=[self.key])
+
+
+_TAILS = (Mistake.SUMMED_DIGITS, Mistake.WRONG_END)
+_TRIMS = (
+    Mistake.WRONG_SIGN,
+    Mistake.FORGOT_WEIGHT,
+    Mistake.KEPT_LAST_DIGIT,
+    Mistake.WRONG_END,
+    Mistake.SWAPPED_ROLES,
+    Mistake.OTHER_DIVISORS_WEIGHT,
+)
+_PILES = (
+    Mistake.CARRIED_THE_PILE,
+    Mistake.WRONG_SIGN,
+    Mistake.WEIGHTED_THE_DIGIT,
+    Mistake.LOST_SIGN,
+    Mistake.FORGOT_WEIGHT,
+)
+_SIGNS = (Mistake.PLAIN_DIGIT_SUM, Mistake.MULTIPLES_FOR_POWERS)
+_POWERS = (*_SIGNS, Mistake.REVERSED_WEIGHTS, Mistake.UNSIGNED_POWERS)
+
+# A problem of many short steps gives many observations, which are far from independent.
+_MANY_STEPS = Parameters(learn=0.05, guess=0.4)
+
+_IN_ORDER = (
+    Skill(
+        "last-digit",
+        gettext_noop("The last digit: 2, 5 and 10"),
+        gettext_noop("Last digit"),
+        "what-is-a-test",
+        (),
+        (Recipe("last-digits", (2, 5, 10)),),
+        _TAILS,
+    ),
+    Skill(
+        "last-digits",
+        gettext_noop("The last digits: 4, 8 and 25"),
+        gettext_noop("Last digits"),
+        "last-digits",
+        ("last-digit",),
+        (Recipe("last-digits", (4, 8, 25)),),
+        (*_TAILS, Mistake.TOO_FEW_DIGITS),
+    ),
+    Skill(
+        "talmud",
+        gettext_noop("The Talmud's test"),
+        gettext_noop("Talmud"),
+        "talmud",
+        ("last-digits",),
+        (Recipe("talmud", (7,)),),
+        (Mistake.SWAPPED_ROLES, Mistake.FORGOT_WEIGHT, Mistake.WRONG_SPLIT, Mistake.WRONG_SIGN),
+    ),
+    Skill(
+        "trim-7",
+        gettext_noop("Trimming by 7"),
+        gettext_noop("Trim by 7"),
+        "trimming-for-7",
+        ("last-digits",),
+        (Recipe("trim", (7,)),),
+        _TRIMS,
+    ),
+    Skill(
+        "find-error",
+        gettext_noop("Spotting a wrong line"),
+        gettext_noop("Spot an error"),
+        "trimming-for-7",
+        ("trim-7",),
+        (Recipe("trim", (7,), kind="find-error"),),
+        (),
+    ),
+    Skill(
+        "find-weight",
+        gettext_noop("Finding a weight"),
+        gettext_noop("Find a weight"),
+        "any-weight",
+        ("trim-7",),
+        (Recipe("trim", (13, 17, 19, 23, 29, 31), kind="find-weight"),),
+        (),
+    ),
+    Skill(
+        "trim",
+        gettext_noop("Trimming by any divisor"),
+        gettext_noop("Trimming"),
+        "any-weight",
+        ("find-weight",),
+        (Recipe("trim", (13, 17, 19, 21, 29, 31)),),
+        _TRIMS,
+    ),
+    Skill(
+        "stack",
+        gettext_noop("Stacking pennies"),
+        gettext_noop("Stacking"),
+        "stacking",
+        ("trim-7",),
+        (Recipe("stack", (9, 7, 11)),),
+        _PILES,
+        _MANY_STEPS,
+    ),
+    Skill(
+        "sum-9",
+        gettext_noop("The digit sum: 3 and 9"),
+        gettext_noop("Sum for 9"),
+        "khare",
+        ("stack",),
+        (Recipe("khare", (9, 3)),),
+        (Mistake.MULTIPLES_FOR_POWERS,),
+    ),
+    Skill(
+        "sum-11",
+        gettext_noop("The alternating sum: 11"),
+        gettext_noop("Sum for 11"),
+        "khare",
+        ("stack",),
+        (Recipe("khare", (11,)),),
+        _SIGNS,
+    ),
+    Skill(
+        "stack-weights",
+        gettext_noop("From a stack to a sum"),
+        gettext_noop("Stack to sum"),
+        "khare",
+        ("stack",),
+        (Recipe("stack", (7, 19), kind="stack-weights"),),
+        (),
+        _MANY_STEPS,
+    ),
+    Skill(
+        "khare",
+        gettext_noop("Khare's sum"),
+        gettext_noop("Khare's sum"),
+        "khare",
+        ("stack-weights",),
+        (Recipe("khare", (7, 19)),),
+        _POWERS,
+    ),
+    Skill(
+        "left-trim",
+        gettext_noop("Trimming from the left"),
+        gettext_noop("Left trim"),
+        "from-the-left",
+        ("trim",),
+        (Recipe("left-trim", (7, 8, 12)),),
+        (Mistake.WRONG_SIGN, Mistake.FORGOT_WEIGHT, Mistake.WRONG_PLACE, Mistake.WRONG_END),
+        _MANY_STEPS,
+    ),
+    Skill(
+        "left-stack",
+        gettext_noop("Stacking from the left"),
+        gettext_noop("Left stack"),
+        "from-the-left",
+        ("left-trim", "stack"),
+        (Recipe("left-stack", (7, 8, 12)),),
+        _PILES,
+        _MANY_STEPS,
+    ),
+    Skill(
+        "binomial",
+        gettext_noop("The binomial sum"),
+        gettext_noop("Binomial"),
+        "from-the-left",
+        ("left-stack", "khare"),
+        (Recipe("binomial", (7, 8, 12)),),
+        _POWERS,
+    ),
+    Skill(
+        "remainder",
+        gettext_noop("Finding the remainder"),
+        gettext_noop("Remainders"),
+        "remainders",
+        ("talmud", "binomial"),
+        (Recipe("talmud", (7,), kind="remainder"), Recipe("binomial", (7, 9), kind="remainder")),
+        (),
+    ),
+    Skill(
+        "missing-digit",
+        gettext_noop("Finding a missing digit"),
+        gettext_noop("Missing digit"),
+        "remainders",
+        ("sum-9", "sum-11"),
+        (Recipe("khare", (9, 11), kind="missing-digit"),),
+        (),
+    ),
+    Skill(
+        "split",
+        gettext_noop("Splitting the divisor"),
+        gettext_noop("Splitting"),
+        "composite-divisors",
+        ("last-digits", "sum-9"),
+        (Recipe("split", (6, 12, 15, 18)),),
+        (*_TAILS, Mistake.TOO_FEW_DIGITS, Mistake.MULTIPLES_FOR_POWERS),
+    ),
+    Skill(
+        "choose-test",
+        gettext_noop("Choosing the quickest test"),
+        gettext_noop("Choose a test"),
+        "composite-divisors",
+        ("split", "binomial"),
+        (Recipe("trim", kind="choose-test"),),
+        (),
+    ),
+    Skill(
+        "other-bases",
+        gettext_noop("Tests in other bases"),
+        gettext_noop("Other bases"),
+        "other-bases",
+        ("trim", "split"),
+        (
+            Recipe("last-digits", (3, 4, 8), base=12),
+            Recipe("khare", (7, 9), base=8),
+            Recipe("trim", (5,), base=8),
+        ),
+        (*_TRIMS, *_SIGNS, Mistake.SUMMED_DIGITS, Mistake.TOO_FEW_DIGITS),
+    ),
+)
+
+SKILLS: Mapping[str, Skill] = MappingProxyType({skill.key: skill for skill in _IN_ORDER})
+"""In the order of the course: a skill comes after its prerequisites."""
+
+
+def skill_for(question: Question) -> Skill | None:
+    """The one skill that a problem exercises; None for a method or kind that has none."""
+    if question.base != 10:
+        return SKILLS["other-bases"]
+    if question.kind != DIVIDES:
+        return SKILLS.get(question.kind)
+    match question.method, question.divisor:
+        case "last-digits", 2 | 5 | 10:
+            return SKILLS["last-digit"]
+        case "trim", 7:
+            return SKILLS["trim-7"]
+        case ("khare", 3) | ("khare" | "binomial", 9):
+            return SKILLS["sum-9"]
+        case "khare" | "binomial", 11:
+            return SKILLS["sum-11"]
+    return SKILLS.get(question.method)
