@@ -1,0 +1,48 @@
+"""How much work a test is for one number, so that tests can be compared."""
+
+from dataclasses import dataclass
+
+from divquiz.engine.digits import digits_of
+from divquiz.engine.methods.sums import SumStep
+from divquiz.engine.steps import Step
+from divquiz.engine.traces import PartTrace, Trace
+
+
+@dataclass(frozen=True)
+class Effort:
+    steps: int
+    largest: int
+    """The size of the largest value of a step."""
+    work: int
+    """How many digits are written down. The test with the fewest takes least work."""
+
+
+def effort(worked: Trace) -> Effort:
+    """Steps alone would flatter a sum, which hides a multiplication for each digit in one step.
+
+    >>> from divquiz.engine import trace
+    >>> effort(trace("khare", 32184, 9)), effort(trace("trim", 32184, 9))
+    (Effort(steps=1, largest=18, work=2), Effort(steps=3, largest=3222, work=9))
+    """
+    written = sum(_length(number, worked.base) for step in worked.steps for number in _jotted(step))
+    dividing = sum(_dividing(part, worked.base) for part in worked.parts)
+    return Effort(len(worked.steps), worked.largest, written + dividing)
+
+
+def _jotted(step: Step) -> list[int]:
+    """The step's value, and what is worked out on the way. Multiplying by 0 or ±1 is free."""
+    if isinstance(step, SumStep):
+        pairs = ((weight, term) for _digit, weight, term in step.columns if abs(weight) > 1)
+        return [*(number for pair in pairs for number in pair), step.value]
+    return [step.weight * step.moved, step.value] if abs(step.weight) > 1 else [step.value]
+
+
+def _dividing(part: PartTrace, base: int) -> int:
+    """A last value beyond the times table must be divided: a digit and a remainder each place."""
+    if abs(part.value) <= base * part.divisor:
+        return 0
+    return _length(abs(part.value) // part.divisor, base) * (1 + _length(part.divisor, base))
+
+
+def _length(number: int, base: int) -> int:
+    return len(digits_of(number, base))
