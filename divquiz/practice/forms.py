@@ -1,6 +1,7 @@
 """Choosing what to practise. Both forms are sent by GET, so what they ask for is a link."""
 
 import re
+from random import Random
 from typing import Any
 
 from django import forms
@@ -17,9 +18,8 @@ from divquiz.engine import (
     Recipe,
     best_method,
 )
-from divquiz.engine.generation import divisors_for
 from divquiz.engine.limits import BASES, check_divisor
-from divquiz.grading import KINDS, Unreadable, pose, read_number
+from divquiz.grading import KINDS, Unreadable, draw, pose, read_number
 
 MOST_DIVISORS = 20
 
@@ -96,7 +96,7 @@ class DrillForm(forms.Form):
         kind = data["kind"] or DIVIDES
         self.recipe = Recipe(data["method"], data["divisors"], data["base"], difficulty, kind)
         try:
-            divisors_for(self.recipe)
+            draw(self.recipe, Random(0))
         except NotApplicable as error:
             raise ValidationError(str(error)) from error
 
