@@ -1,2 +1,6 @@
 def on_answer(event: object) -> None:
     pass
+
+
+def on_scores_changed(event: object) -> None:
+    pass
