@@ -1,0 +1,56 @@
+# make run ARGS="--host 0.0.0.0"    make test ARGS="-k trim"
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+PYTEST := $(BIN)/python -m pytest --numprocesses auto --dist worksteal
+
+.PHONY: run demo test test-postgres test-lti lint bench chromium
+
+run: $(VENV)/.run
+	$(BIN)/python manage.py serve $(ARGS)
+
+demo: export DIVQUIZ_DATA := $(CURDIR)/.demo
+demo: export DATABASE_URL :=
+demo: $(VENV)/.run
+	@test -s .demo/sign-ins.txt || { rm -rf .demo && mkdir -m 700 .demo \
+		&& $(BIN)/python manage.py demo > .demo/making && mv .demo/making .demo/sign-ins.txt; }
+	@cat .demo/sign-ins.txt
+	$(BIN)/python manage.py serve $(ARGS)
+
+test: chromium
+	$(PYTEST) -m "not lti" $(ARGS)
+
+test-postgres: chromium
+	$(BIN)/python -m tests.postgres $(PYTEST) -m "not lti" $(ARGS)
+
+test-lti: chromium
+	$(BIN)/python -m pytest -m lti $(ARGS)
+
+lint: $(VENV)/.test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(VENV)/.test
+	$(BIN)/python -m tests.benchmarks.answers $(ARGS)
+
+# Without a browser the other tests still run, and pytest lists the ones that it skipped.
+chromium: $(VENV)/.test
+	@for name in "$$CHROMIUM" chromium chromium-browser google-chrome google-chrome-stable; do \
+		command -v "$$name" > /dev/null && exit 0; done; \
+	$(BIN)/playwright install chromium \
+		|| { test "$$(id -u)" = 0 && apt-get update -qq && apt-get install -qq -y chromium; } \
+		|| echo "*** NO CHROMIUM: THE BROWSER TESTS WILL NOT RUN. Install it, or set CHROMIUM. ***"
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("divquiz needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.run: pyproject.toml requirements.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint requirements.txt --editable .
+	@touch $@
+
+$(VENV)/.test: requirements.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --requirement requirements.txt
+	@touch $@
