@@ -1,0 +1,144 @@
+"""Telling a misconception that is held from slips that happen to look like it.
+
+Each first try that could have shown a mistake is a chance to make it. A student either holds the
+misconception or does not, and may change between chances: a two-state hidden Markov model. So
+recent tries outweigh old ones, and a step on which the mistake would not show says nothing.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+from divquiz.engine import METHODS, Mistake
+from divquiz.grading import CREDITED, UNSYSTEMATIC
+
+# Chosen, not fitted. docs/reports.md shows how they do on simulated classes that break them.
+_AT_FIRST = 0.08
+_PICKED_UP = 0.002
+_PUT_RIGHT = 0.03
+# How much likelier each kind of try is from someone who holds the misconception.
+_MADE = 0.65 / 0.02
+_RIGHT = 0.30 / 0.85
+
+_HOLDS = 0.5
+_SURELY_HELD = 0.9
+_FEWEST_PROBLEMS = 2
+
+
+class Try(NamedTuple):
+    """A first try at a step, with the mistakes that it could have shown."""
+
+    student_id: int
+    problem_id: int
+    turn: int
+    kind: str
+    method: str
+    divisor: int
+    base: int
+    exposes: str
+    outcome: str
+    mistake: str
+
+
+@dataclass(frozen=True)
+class Case:
+    """One student and one mistake that they hold, or held."""
+
+    student_id: int
+    holds: bool
+    chances: int
+    made: Sequence[Try]
+    """Oldest first. For a holder, only in the settings in which it has not gone away."""
+    times: int
+
+
+@dataclass(frozen=True)
+class Misconception:
+    mistake: Mistake
+    cases: Sequence[Case]
+
+    @property
+    def holders(self) -> list[Case]:
+        return [case for case in self.cases if case.holds]
+
+    @property
+    def recovered(self) -> list[Case]:
+        return [case for case in self.cases if not case.holds]
+
+
+def find_misconceptions(tries: Iterable[Try]) -> list[Misconception]:
+    """Ranked by how many students still hold each. A student's tries must come oldest first."""
+    by_student = defaultdict(list)
+    for each in tries:
+        by_student[each.student_id].append(each)
+    cases = defaultdict(list)
+    for own in by_student.values():
+        times = Counter(each.mistake for each in own if each.mistake)
+        for mistake in times.keys() - UNSYSTEMATIC:
+            if times[mistake] >= _FEWEST_PROBLEMS and (case := _judge(mistake, own)):
+                cases[mistake].append(case)
+    found = (Misconception(Mistake(mistake), each) for mistake, each in cases.items())
+    return sorted(found, key=_rank)
+
+
+def is_chance(each: Try, mistake: str) -> bool:
+    return each.mistake == mistake or mistake in _names(each.exposes)
+
+
+def setting(each: Try, mistake: str) -> tuple[str, str, bool]:
+    """Where a mistake is made. Getting it right in one setting does not clear it in another.
+
+    Someone who always adds is right wherever the weight is positive, so that is another setting.
+    """
+    negative = mistake == Mistake.WRONG_SIGN and _takes_away(each.method, each.divisor, each.base)
+    return each.kind, each.method, negative
+
+
+def _judge(mistake: str, tries: Sequence[Try]) -> Case | None:
+    chances = [each for each in tries if is_chance(each, mistake)]
+    made = [each for each in chances if each.mistake == mistake]
+    # Misreading one problem's divisor can spoil every step of it.
+    if len({each.problem_id for each in made}) < _FEWEST_PROBLEMS:
+        return None
+    by_setting = defaultdict(list)
+    for each in chances:
+        by_setting[setting(each, mistake)].append(each)
+    beliefs = {where: _beliefs(mistake, there) for where, there in by_setting.items()}
+    overall = _beliefs(mistake, chances)
+    student_id = made[0].student_id
+    if still := [each for each in made if beliefs[setting(each, mistake)][-1] >= _HOLDS]:
+        return Case(student_id, True, len(chances), still, len(made))
+    holds = overall[-1] >= _HOLDS
+    if holds or max(map(max, [overall, *beliefs.values()])) >= _SURELY_HELD:
+        return Case(student_id, holds, len(chances), made, len(made))
+    return None
+
+
+def _beliefs(mistake: str, chances: Iterable[Try]) -> list[float]:
+    """After each chance, how likely it is that the student holds the misconception."""
+    beliefs, belief = [], _AT_FIRST
+    for each in chances:
+        # Another wrong answer shows neither that this mistake is there nor that it has gone.
+        if each.mistake == mistake or each.outcome in CREDITED:
+            belief = belief * (1 - _PUT_RIGHT) + (1 - belief) * _PICKED_UP
+            weighed = belief * (_MADE if each.mistake == mistake else _RIGHT)
+            belief = weighed / (weighed + 1 - belief)
+        beliefs.append(belief)
+    return beliefs
+
+
+def _rank(found: Misconception) -> tuple[int, int, int, str]:
+    holders = found.holders
+    return -len(holders), -sum(case.times for case in holders), -len(found.cases), found.mistake
+
+
+@lru_cache(maxsize=512)
+def _names(exposes: str) -> frozenset[str]:
+    return frozenset(exposes.split())
+
+
+@lru_cache(maxsize=512)
+def _takes_away(method: str, divisor: int, base: int) -> bool:
+    return any(step.weight < 0 for step in METHODS[method].sample_steps(divisor, base))

@@ -1,0 +1,90 @@
+"""A student's working on one problem, set line by line beside the canonical one."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from itertools import zip_longest
+
+from django.utils.translation import gettext as _
+
+from divquiz.grading import Mark, Outcome, Role, Working, describe
+from divquiz.grading.working import Finished
+from divquiz.practice.models import Answer, Problem
+from divquiz.practice.sheet import with_message
+
+
+@dataclass(frozen=True)
+class Event:
+    """An answer or a hint."""
+
+    answer: Answer
+    mark: Mark | None
+    """The mark that counts now, which a re-marking may have changed."""
+    took: timedelta
+
+    @property
+    def remarked(self) -> bool:
+        return self.mark is not None and self.mark.outcome != self.answer.outcome
+
+    @property
+    def tone(self) -> str:
+        if self.mark is None or not self.mark.outcome.uses_try:
+            return "warn"
+        return "good" if self.mark.outcome.credited else "bad"
+
+    @property
+    def label(self) -> str:
+        if self.mark is None:
+            hints = (_("Hint: the rule"), _("Hint: the set-up"), _("Hint: the answer"))
+            return hints[self.answer.hint - 1]
+        if self.mark.mistake:
+            return describe(self.mark.mistake).title
+        return {
+            Outcome.CORRECT: _("Right"),
+            Outcome.VALID: _("Right, by another route"),
+            Outcome.CARRIED: _("Follows from an earlier error"),
+            Outcome.WRONG: _("Wrong"),
+            Outcome.UNREADABLE: _("Could not be read"),
+            Outcome.UNFINISHED: _("Not finished"),
+        }[self.mark.outcome]
+
+
+@dataclass(frozen=True)
+class Row:
+    own: Finished | None
+    events: Sequence[Event]
+    canonical: Finished | None
+
+
+def events_of(problem: Problem, answers: Sequence[Answer]) -> Iterator[Event]:
+    """`answers` are the problem's, in turn. Any that came after the problem was read must wait."""
+    last: datetime = problem.created_at
+    for answer, entry in zip(answers, problem.entries, strict=False):
+        yield Event(answer, entry.mark, max(answer.created_at - last, timedelta(0)))
+        last = answer.created_at
+
+
+def side_by_side(problem: Problem) -> list[Row]:
+    """Steps pair off in order, and verdict meets verdict however long either route is."""
+    events = defaultdict(list)
+    for event in events_of(problem, list(problem.answers.order_by("turn"))):
+        events[event.answer.line].append(event)
+    working = problem.working()
+    own = [Row(with_message(line), events[at], None) for at, line in enumerate(working.lines)]
+    roles = [line.mark.role for line in working.lines]
+    if working.prompt and events[len(own)]:
+        own.append(Row(None, events[len(own)], None))
+        roles.append(working.prompt.role)
+    canonical = Working.solved(problem.question).lines
+    own_end = _where_steps_end(roles)
+    end = _where_steps_end([line.mark.role for line in canonical])
+    pairs = (
+        *zip_longest(own[:own_end], canonical[:end]),
+        *zip_longest(own[own_end:], canonical[end:]),
+    )
+    return [Row(row.own, row.events, line) if row else Row(None, (), line) for row, line in pairs]
+
+
+def _where_steps_end(roles: list[Role]) -> int:
+    return roles.index(Role.VERDICT) if Role.VERDICT in roles else len(roles)
