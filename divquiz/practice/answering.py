@@ -11,11 +11,16 @@ from divquiz.accounts.models import User
 from divquiz.engine.limits import MAX_STEPS
 from divquiz.grading import Entry, Working
 from divquiz.grading.reading import MAX_LENGTH
-from divquiz.practice import summaries
+from divquiz.practice import statements, summaries
 from divquiz.practice.listeners import Answered, announce
-from divquiz.practice.models import Answer, Problem
+from divquiz.practice.models import Answer, Problem, Run
 
 MOST_ENTRIES = 2 * MAX_STEPS
+_FIND = f"""
+    SELECT {statements.columns(Problem)}, {statements.columns(Run)}
+    FROM practice_problem JOIN practice_run ON practice_run.id = practice_problem.run_id
+    WHERE practice_problem.id = %s AND practice_problem.student_id = %s
+"""
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
@@ -36,6 +41,17 @@ class Reply:
     working: Working
     entry: Entry | None = None
     """What was stored, if anything was."""
+
+
+def find_problem(student: User, problem_id: int) -> Problem | None:
+    """The student's own problem, with its run."""
+    row = statements.fetch_one(_FIND, [problem_id, student.pk]) if problem_id < 2**63 else None
+    if row is None:
+        return None
+    width = len(Problem._meta.concrete_fields)
+    problem = statements.instance(Problem, row[:width])
+    problem.run = statements.instance(Run, row[width:])
+    return problem
 
 
 def storable(text: str) -> str:
@@ -91,7 +107,7 @@ def _store(
         with transaction.atomic():
             if not summaries.save(problem, summary):
                 return False
-            answer.save(force_insert=True)
+            statements.insert(answer)
             if before.prompt and (entry.mark is None or entry.mark.outcome.uses_try):
                 announce(Answered(student, problem, answer, before.prompt, problem.score != score))
     except Exception:

@@ -9,7 +9,7 @@ from typing import Any
 from django.db import transaction
 
 from divquiz.grading import Entry, Mistake, Outcome, Working
-from divquiz.practice import snapshots
+from divquiz.practice import snapshots, statements
 from divquiz.practice.models import Answer, Problem
 
 
@@ -42,7 +42,7 @@ def after_entry(
 def save(problem: Problem, summary: Summary) -> bool:
     """Store the summary, unless the problem has changed since it was read."""
     changes = vars(summary) | {"revision": problem.revision + 1}
-    if not Problem.objects.filter(pk=problem.pk, revision=problem.revision).update(**changes):
+    if not statements.update(Problem, changes, id=problem.pk, revision=problem.revision):
         return False
     for name, value in changes.items():
         setattr(problem, name, value)

@@ -7,9 +7,9 @@ from http import HTTPStatus
 from urllib.parse import urlencode
 
 from django.db import InterfaceError, OperationalError
-from django.http import HttpResponse, QueryDict
+from django.http import Http404, HttpResponse, QueryDict
 from django.http.response import HttpResponseBase
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
@@ -18,7 +18,7 @@ from django_htmx.http import replace_url
 from divquiz.accounts.access import Request, go_to, sign_in_first
 from divquiz.accounts.models import User
 from divquiz.engine.limits import MAX_DIGITS
-from divquiz.practice.answering import Status, storable, submit
+from divquiz.practice.answering import Status, find_problem, storable, submit
 from divquiz.practice.models import Problem
 from divquiz.practice.sheet import Draft, Sheet
 
@@ -32,8 +32,8 @@ def problem(request: Request, problem_id: int) -> HttpResponseBase:
     student = request.user
     if not student.is_authenticated:
         return sign_in_first(request, with_draft(request.path, request.POST or request.GET))
-    problems = Problem.objects.select_related("run")
-    found = get_object_or_404(problems, pk=problem_id, student_id=student.pk)
+    if (found := find_problem(student, problem_id)) is None:
+        raise Http404
     return take(request, student, found) if request.method == "POST" else show(request, found)
 
 
