@@ -1,5 +1,6 @@
 """Which problem a learner should have next within a skill, and with how much help."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from random import Random
 
@@ -22,17 +23,17 @@ class Pick:
 
 
 def next_question(student: User, skill: Skill, rng: Random) -> Pick:
+    """The student's next problem in the skill, wherever it is set."""
     return pick(skill, standing_of(student, skill).belief, rng)
 
 
-def pick(skill: Skill, belief: Belief, rng: Random) -> Pick:
+def pick(skill: Skill, belief: Belief, rng: Random, avoid: Collection[int] = ()) -> Pick:
     """A problem not met lately, on which the mistake most in doubt would show."""
-    easy = belief.stuck or belief.level < _FOLD_FROM
-    difficulty = Difficulty.EASY if easy else Difficulty.MEDIUM
+    difficulty = Difficulty.EASY if belief.stuck else Difficulty.MEDIUM
     target = _most_in_doubt(skill, belief)
     fresh = None
     for _attempt in range(_CANDIDATES):
-        question = draw(replace(rng.choice(skill.recipes), difficulty=difficulty), rng)
+        question = draw(replace(rng.choice(skill.recipes), difficulty=difficulty), rng, avoid)
         if fingerprint(question) not in belief.seen:
             fresh = question
             if target is None or target in shown_by(question):

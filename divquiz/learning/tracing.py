@@ -82,6 +82,10 @@ class Belief:
         recurring = any(owed > _OWED_FOR_A_MISTAKE for owed in self.doubts.values())
         return min(self.known, (self.solved + 1) / (LEAST_SOLVED + 1), 0.6 if recurring else 0.9)
 
+    def passed_since(self, moment: datetime) -> bool:
+        """Whether the skill was mastered, or its review passed, at or after that moment."""
+        return self.review_at is not None and self.review_at - REVIEW_GAPS[self.reviews] >= moment
+
     def is_due(self, now: datetime) -> bool:
         return self.review_at is not None and self.review_at <= now
 

@@ -1,5 +1,15 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from divquiz.learning import views
 
 app_name = "learning"
 
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("learn/map/", views.map_of_skills, name="map"),
+    path("learn/continue/", views.carry_on, name="continue"),
+    path("learn/skills/<slug:key>/", views.skill, name="skill"),
+    path("learn/skills/<slug:key>/card/", views.card, name="card"),
+    path("learn/skills/<slug:key>/example/", views.example, name="example"),
+    path("learn/skills/<slug:key>/mastered/", views.mastered, name="mastered"),
+    path("learn/run/<int:run_id>/next/", views.next_problem, name="next"),
+]

@@ -1,0 +1,74 @@
+"""The run in which a learner practises one skill. Each learner has one for a skill, without end."""
+
+import secrets
+from dataclasses import dataclass
+from datetime import datetime
+from random import Random
+
+from django.utils.translation import gettext as _
+
+from divquiz.accounts.models import User
+from divquiz.engine import Question
+from divquiz.learning.choosing import pick
+from divquiz.learning.recording import skill_moved_by
+from divquiz.learning.skills import SKILLS, Skill
+from divquiz.learning.standings import Standing, standing_of
+from divquiz.practice.models import Problem, Run
+from divquiz.practice.runs import add_problem, start_run
+
+SOURCE = "learning"
+
+
+@dataclass(frozen=True)
+class Next:
+    problem: Problem
+    example_first: bool = False
+    """Whether the learner is stuck, and should see a worked example before the problem."""
+
+
+def run_for(*, student: User, skill: Skill, now: datetime) -> Run:
+    plan = {"skill": skill.key, "seed": secrets.token_hex(8)}
+    key = f"{SOURCE}:{skill.key}"
+    return start_run(student=student, source=SOURCE, key=key, title=_("Skills"), plan=plan, now=now)
+
+
+def skill_of(run: Run) -> Skill:
+    return SKILLS[run.plan["skill"]]
+
+
+def has_just_passed(run: Run) -> bool:
+    """Whether the skill was mastered, or its review passed, with the run's latest problem."""
+    latest = run.problems.order_by("position").last()
+    if latest is None or latest.finished_at is None:
+        return False
+    return standing_of(run.student, skill_of(run)).belief.passed_since(latest.created_at)
+
+
+def advance(*, run: Run, now: datetime) -> Next:
+    """The problem that is waiting or, if there is none, a new one."""
+    latest = run.problems.order_by("position").last()
+    if latest and latest.finished_at is None:
+        return Next(latest)
+    position = latest.position + 1 if latest else 1
+    standing = standing_of(run.student, skill_of(run))
+    chosen = pick(standing.skill, standing.belief, Random(f"{run.plan['seed']}:{position}"))
+    problem = add_problem(
+        run=run, position=position, question=chosen.question, rule_card=chosen.rule_card, now=now
+    )
+    return Next(problem, standing.needs_help and (latest is None or latest.score < 1))
+
+
+def waiting_problem(student: User, skill: Skill, now: datetime) -> Problem | None:
+    """The unfinished problem on the skill that was set last, in this app's run or another's."""
+    unfinished = student.problems.filter(finished_at=None).select_related("run")
+    for problem in unfinished.order_by("-created_at", "-pk")[: len(SKILLS)]:
+        if skill_moved_by(problem) == skill and not problem.run.is_closed(now):
+            return problem
+    return None
+
+
+def example_for(standing: Standing, waiting: Problem | None) -> Question:
+    """A question to show worked: one on the learner's mistake, and never the one that waits."""
+    rng = Random(f"{standing.skill.key}:{waiting.pk if waiting else ''}")
+    avoid = [waiting.question.number] if waiting else []
+    return pick(standing.skill, standing.belief, rng, avoid).question

@@ -1,0 +1,51 @@
+"""Tags by which other apps' pages show a learner's skills."""
+
+from datetime import datetime, timedelta
+from math import ceil
+from typing import Any
+
+from django import template
+from django.http import HttpRequest
+from django.utils import timezone
+
+from divquiz.learning.journey import Journey
+from divquiz.learning.recording import skill_moved_by
+from divquiz.learning.skill_map import EMBLEMS
+from divquiz.learning.skills import Skill
+from divquiz.practice.models import Problem
+
+register = template.Library()
+
+
+@register.simple_tag
+def journey_of(request: HttpRequest) -> Journey:
+    return Journey.of(request.user, timezone.now())
+
+
+@register.filter
+def emblem(skill: Skill) -> str:
+    return EMBLEMS[skill.key]
+
+
+@register.filter
+def days_after(later: datetime, now: datetime) -> int:
+    return ceil((later - now) / timedelta(days=1))
+
+
+@register.inclusion_tag("learning/_card.html")
+def skill_card(request: HttpRequest, problem: Problem) -> dict[str, Any]:
+    skill = skill_moved_by(problem)
+    return skill_context(journey_of(request), skill) if skill else {}
+
+
+def skill_context(journey: Journey, skill: Skill) -> dict[str, Any]:
+    standing, after = journey.standings[skill.key], journey.after(skill)
+    return {
+        "journey": journey,
+        "skill": skill,
+        "standing": standing,
+        "due": standing.belief.is_due(journey.now),
+        "before": journey.before(skill),
+        "after": after,
+        "next_up": next((each.skill for each in after if not each.mastered), None),
+    }

@@ -1,0 +1,109 @@
+"""The skill map, a skill's pages, and the ways into its next problem."""
+
+from http import HTTPStatus
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from divquiz.accounts.access import Request, UserRequest, learner_required
+from divquiz.accounts.guests import GuestsRefused, ensure_learner
+from divquiz.grading import describe
+from divquiz.learning import practising, skill_map
+from divquiz.learning.journey import Journey
+from divquiz.learning.skills import SKILLS, Skill
+from divquiz.learning.templatetags.mastery import skill_context
+from divquiz.practice.models import Run
+
+
+def _skill(key: str) -> Skill:
+    if key not in SKILLS:
+        raise Http404
+    return SKILLS[key]
+
+
+def _journey(request: Request) -> Journey:
+    return Journey.of(request.user, timezone.now())
+
+
+@never_cache
+@require_safe
+def map_of_skills(request: Request) -> HttpResponse:
+    journey = _journey(request)
+    rows, trails = skill_map.rows(journey), skill_map.trails(journey)
+    context = {"journey": journey, "rows": rows, "trails": trails}
+    return render(request, "learning/map.html", context)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def carry_on(request: Request) -> HttpResponse:
+    if request.method != "POST":
+        return redirect("learning:map")
+    return _practise(request, _journey(request).suggested.skill)
+
+
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+def skill(request: Request, key: str) -> HttpResponse:
+    if request.method == "POST":
+        return _practise(request, _skill(key))
+    return render(request, "learning/skill.html", skill_context(_journey(request), _skill(key)))
+
+
+@never_cache
+@require_safe
+def card(request: Request, key: str) -> HttpResponse:
+    return render(request, "learning/_card.html", skill_context(_journey(request), _skill(key)))
+
+
+@never_cache
+@require_safe
+def example(request: Request, key: str) -> HttpResponse:
+    standing, waiting = _journey(request).standings[_skill(key).key], None
+    if request.user.is_authenticated:
+        waiting = practising.waiting_problem(request.user, standing.skill, timezone.now())
+    mistake = standing.belief.last_mistake
+    context = {
+        "skill": standing.skill,
+        "standing": standing,
+        "question": practising.example_for(standing, waiting),
+        "waiting": waiting,
+        "mistake": describe(mistake) if mistake else None,
+    }
+    return render(request, "learning/example.html", context)
+
+
+@never_cache
+@require_safe
+def mastered(request: Request, key: str) -> HttpResponse:
+    journey = _journey(request)
+    if not journey.standings[_skill(key).key].mastered:
+        return redirect(_skill(key))
+    return render(request, "learning/mastered.html", skill_context(journey, _skill(key)))
+
+
+@learner_required
+@require_POST
+def next_problem(request: UserRequest, run_id: int) -> HttpResponse:
+    run = get_object_or_404(request.user.runs, pk=run_id, source=practising.SOURCE)
+    if practising.has_just_passed(run):
+        return redirect("learning:mastered", practising.skill_of(run).key)
+    return _advance(run)
+
+
+def _practise(request: Request, skill: Skill) -> HttpResponse:
+    try:
+        student = ensure_learner(request)
+    except GuestsRefused as refusal:
+        context = skill_context(_journey(request), skill) | {"refusal": str(refusal)}
+        return render(request, "learning/skill.html", context, status=HTTPStatus.FORBIDDEN)
+    return _advance(practising.run_for(student=student, skill=skill, now=timezone.now()))
+
+
+def _advance(run: Run) -> HttpResponse:
+    following = practising.advance(run=run, now=timezone.now())
+    if following.example_first:
+        return redirect("learning:example", practising.skill_of(run).key)
+    return redirect(following.problem)
