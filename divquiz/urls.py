@@ -1,5 +1,6 @@
 from django.contrib import admin
 from django.urls import include, path
+from django.views.generic import RedirectView
 
 urlpatterns = [
     path("", include("divquiz.accounts.urls")),
@@ -10,5 +11,8 @@ urlpatterns = [
     path("", include("divquiz.lti.urls")),
     path("", include("divquiz.reports.urls")),
     path("", include("divquiz.ops.urls")),
+    path(
+        "support/login/", RedirectView.as_view(url="/login/?next=/support/"), name="support-login"
+    ),
     path("support/", admin.site.urls),
 ]

@@ -1,7 +1,7 @@
 from django.contrib import admin
 
+from divquiz.accounts.admin import ReadOnly
 from divquiz.learning.models import Mastery
-from divquiz.practice.admin import ReadOnly
 
 
 @admin.register(Mastery)

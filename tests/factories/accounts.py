@@ -29,3 +29,4 @@ class TeacherFactory(StudentFactory):
 
 class AdminFactory(StudentFactory):
     role = Role.ADMIN
+    is_staff = is_superuser = True

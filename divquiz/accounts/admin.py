@@ -1,0 +1,50 @@
+from typing import Any
+
+from django.contrib import admin
+from django.contrib.auth.admin import UserAdmin
+from django.contrib.auth.models import Group
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from divquiz.accounts.models import AuditEntry, User
+
+admin.site.site_header = admin.site.site_title = _("divquiz support")
+admin.site.unregister(Group)
+
+
+class ReadOnly(admin.ModelAdmin):  # type: ignore[type-arg]
+    """For records that only the app itself may write."""
+
+    show_full_result_count = False
+
+    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+@admin.register(User)
+class PersonAdmin(UserAdmin):  # type: ignore[type-arg]
+    list_display = ["username", "first_name", "last_name", "role", "is_active", "last_login"]
+    list_filter = ["role", "is_active"]
+    search_fields = ["username", "first_name", "last_name", "student_id"]
+    filter_horizontal = []
+    readonly_fields = ["role", "is_active", "last_login", "date_joined"]
+    fieldsets = [
+        (None, {"fields": ["username", "password", "first_name", "last_name"]}),
+        (None, {"fields": ["email", "student_id", *readonly_fields]}),
+    ]
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        """Erasing is done from /school/, which records it."""
+        return False
+
+
+@admin.register(AuditEntry)
+class AuditEntryAdmin(ReadOnly):
+    list_display = ["created_at", "by", "action", "person", "about"]
+    list_select_related = ["by", "person"]

@@ -1,0 +1,98 @@
+from typing import Any
+
+from django import forms
+from django.contrib.auth.forms import AuthenticationForm
+from django.contrib.auth.password_validation import validate_password
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from divquiz.accounts.models import User
+from divquiz.accounts.signing_in import guest_of
+from divquiz.accounts.usernames import is_well_formed
+
+_AS_TYPED = {"autocapitalize": "none", "spellcheck": "false"}
+
+
+def offer_guest_work(form: forms.Form, request: HttpRequest) -> None:
+    """Never ticked to begin with: on a shared computer the guest may have been someone else."""
+    if guest_of(request):
+        form.fields["keep_guest_work"] = forms.BooleanField(
+            label=_("The guest work on this computer is mine. Add it to my account."),
+            required=False,
+        )
+
+
+class SignInForm(AuthenticationForm):
+    error_messages = {
+        **AuthenticationForm.error_messages,
+        "invalid_login": _("That username and password do not go together. Check them both."),
+    }
+
+    def __init__(self, request: HttpRequest, data: Any = None) -> None:
+        super().__init__(request, data)
+        self.fields["username"].widget.attrs |= _AS_TYPED
+        offer_guest_work(self, request)
+
+
+class NewPasswordForm(forms.Form):
+    password = forms.CharField(
+        label=_("New password"),
+        strip=False,
+        max_length=200,
+        help_text=_("At least 8 characters. A few words in a row are easy to remember."),
+        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+    )
+
+    def __init__(self, data: Any = None, user: User | None = None) -> None:
+        super().__init__(data)
+        self.user = user
+
+    def clean_password(self) -> str:
+        data = self.cleaned_data
+        validate_password(data["password"], self.user or User(username=data.get("username", "")))
+        return str(data["password"])
+
+
+class ChangePasswordForm(NewPasswordForm):
+    old_password = forms.CharField(
+        label=_("Your password now"),
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "current-password"}),
+    )
+
+    field_order = ["old_password"]
+
+    def clean_old_password(self) -> None:
+        if not (self.user and self.user.check_password(self.cleaned_data["old_password"])):
+            raise ValidationError(gettext("That is not your password."))
+
+
+class AccountForm(NewPasswordForm):
+    first_name = forms.CharField(label=_("First name"), max_length=150)
+    last_name = forms.CharField(label=_("Last name"), max_length=150, required=False)
+    username = forms.CharField(
+        label=_("Username"),
+        max_length=40,
+        help_text=_("You will type this to sign in. Capitals make no difference."),
+        widget=forms.TextInput({"autocomplete": "username", **_AS_TYPED}),
+    )
+
+    field_order = ["school_name", "first_name", "last_name", "username"]
+
+    def __init__(self, data: Any = None) -> None:
+        super().__init__(data)
+        self.fields["password"].label = _("Password")
+
+    def clean_username(self) -> str:
+        username = str(User.normalize_username(self.cleaned_data["username"]))
+        if not is_well_formed(username):
+            raise ValidationError(gettext("Use letters, digits and . - _ @ +, with no spaces."))
+        if User.objects.named(username).exists():
+            raise ValidationError(gettext("Someone has that username. Try adding a number."))
+        return username
+
+
+class SetUpForm(AccountForm):
+    school_name = forms.CharField(label=_("School name"), max_length=100, required=False)

@@ -1,0 +1,18 @@
+"""How django-axes is told whose password is being guessed."""
+
+from collections.abc import Mapping
+
+from axes.utils import reset
+from django.http import HttpRequest
+
+from divquiz.accounts.models import User
+
+
+def username_tried(request: HttpRequest, credentials: Mapping[str, str] | None) -> str:
+    """Every spelling of one username shares one count."""
+    typed = (credentials or request.POST).get("username") or ""
+    return str(User.normalize_username(typed.replace("\0", "")))[:150]
+
+
+def lift(user: User) -> None:
+    reset(username=User.normalize_username(user.username))

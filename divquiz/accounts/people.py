@@ -1,0 +1,99 @@
+"""Making, changing, merging and erasing accounts."""
+
+from datetime import datetime
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth.hashers import make_password
+from django.db import transaction
+from django.utils.module_loading import import_string
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from divquiz.accounts import audit, lockouts
+from divquiz.accounts.models import Role, User
+from divquiz.accounts.usernames import Usernames
+
+
+class Refused(ValueError):
+    """The change cannot be made. The message says why, in words for the user."""
+
+
+def create_user(
+    *,
+    role: str,
+    first_name: str,
+    last_name: str,
+    username: str = "",
+    password: str | None = None,
+    **fields: Any,
+) -> User:
+    """Make an account, with a username made from the name if that wanted is not to be had."""
+    return User.objects.create(
+        role=role,
+        username=Usernames().take(username, first_name, last_name),
+        first_name=first_name,
+        last_name=last_name,
+        password=make_password(password),
+        is_staff=role == Role.ADMIN,
+        is_superuser=role == Role.ADMIN,
+        **fields,
+    )
+
+
+def set_password(*, user: User, password: str) -> None:
+    """Every other way in stops working: the card, links for a new password, and old sessions."""
+    user.set_password(password)
+    user.card_key = ""
+    with transaction.atomic():
+        user.save(update_fields=["password", "card_key"])
+        user.password_links.all().delete()
+        lockouts.lift(user)
+
+
+@transaction.atomic
+def set_active(*, user: User, active: bool, by: User, now: datetime) -> None:
+    if user == by:
+        raise Refused(_("You cannot deactivate yourself. Ask another admin."))
+    user.is_active = active
+    user.save(update_fields=["is_active"])
+    if not active:
+        user.invitations_made.filter(used_at=None).delete()
+        user.password_links.all().delete()
+    action = gettext_noop("Reactivated") if active else gettext_noop("Deactivated")
+    audit.record(by=by, action=action, about=user, now=now)
+
+
+@transaction.atomic
+def absorb(*, source: User, target: User) -> None:
+    """Give `target` all that `source` has, and delete `source`."""
+    if source == target or source.can_teach:
+        raise Refused(_("Choose two different students."))
+    for path in settings.ACCOUNT_MERGERS:
+        import_string(path)(source=source, target=target)
+    gaps = ("student_id", "email", "from_platform")
+    for name in gaps:
+        setattr(target, name, getattr(target, name) or getattr(source, name))
+    target.save(update_fields=gaps)
+    source.audit_entries.update(person=target)
+    source.delete()
+
+
+@transaction.atomic
+def merge_students(*, source: User, target: User, by: User, now: datetime) -> None:
+    if {source.role, target.role} != {Role.STUDENT}:
+        raise Refused(_("Choose two different students."))
+    absorb(source=source, target=target)
+    action = gettext_noop("Merged a duplicate account into")
+    audit.record(by=by, action=action, about=target, detail=source.username, now=now)
+
+
+@transaction.atomic
+def erase_student(*, student: User, by: User, now: datetime) -> None:
+    """Delete the account and everything that belongs to it. The log keeps only its number."""
+    if student.can_teach:
+        raise Refused(_("Only a student's account can be erased."))
+    audit.record(by=by, action=gettext_noop("Erased a student"), about=f"#{student.pk}", now=now)
+    student.audit_entries.update(detail="")
+    lockouts.lift(student)
+    student.delete()

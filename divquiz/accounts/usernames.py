@@ -1,0 +1,36 @@
+"""Finding usernames that are free and easy to type."""
+
+import re
+from collections import Counter
+
+from django.utils.text import slugify
+
+from divquiz.accounts.models import Role, User
+
+_WELL_FORMED = re.compile(r"[\w.@+-]{1,140}")
+
+
+def is_well_formed(username: str) -> bool:
+    """Names that begin like a guest's are kept for guests."""
+    return bool(_WELL_FORMED.fullmatch(username)) and not username.startswith("guest-")
+
+
+class Usernames:
+    """Hands out usernames, each once. It reads those in use when it is made."""
+
+    def __init__(self) -> None:
+        in_use = User.objects.exclude(role=Role.GUEST).values_list("username", flat=True)
+        self._taken = set(map(User.normalize_username, in_use))
+        self._tried: Counter[str] = Counter()
+
+    def take(self, wanted: str, first_name: str, last_name: str) -> str:
+        """The one wanted, if it is free; or else one like ada.quill or ada.quill2."""
+        username = stem = str(User.normalize_username(wanted))
+        if not is_well_formed(username) or username in self._taken:
+            parts = (slugify(name).replace("-", "")[:15] for name in (first_name, last_name))
+            username = stem = ".".join(filter(None, parts)) or "student"
+        while username in self._taken:
+            self._tried[stem] += 1
+            username = f"{stem}{self._tried[stem] + 1}"
+        self._taken.add(username)
+        return username
