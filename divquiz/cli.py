@@ -1,11 +1,78 @@
-"""The `divquiz` command."""
+"""The `divquiz` command: Django's `manage.py`, with help and errors meant for a teacher."""
 
 import os
 import sys
+from contextlib import suppress
 
-from django.core.management import execute_from_command_line
+import django
+from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import CommandError, execute_from_command_line, get_commands
+from django.db import Error as DatabaseFault
+
+from divquiz import __version__
+from divquiz.ops.databases import make_folder
+
+HELP = """\
+divquiz: practise divisibility tests in a browser, with every step marked.
+
+  divquiz serve                   start, on this computer only
+  divquiz serve --host 0.0.0.0    start, for a classroom on the same network
+  divquiz explain NUMBER DIVISOR  print the working of a test
+  divquiz roster FILE             show what importing a class list would read
+  divquiz demo                    fill an empty data folder with a simulated school
+  divquiz backup FILE             copy everything, even while serving
+  divquiz restore FILE            bring a backup back
+  divquiz clear_guests            delete guests who have not come back
+  divquiz move_to_postgres        copy the school from SQLite to DATABASE_URL
+
+`divquiz COMMAND --help` says more, and `divquiz help --commands` lists every command.
+Data is kept in {data}; set DIVQUIZ_DATA to choose another folder."""
+
+# Django's own commands expect the data folder to be there already.
+_OPEN_THE_DATABASE = {"migrate", "makemigrations", "showmigrations", "runserver", "dbshell"}
 
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "divquiz.settings")
-    execute_from_command_line(sys.argv)
+    try:
+        _run(sys.argv[1:])
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except BrokenPipeError:
+        with suppress(BrokenPipeError):
+            sys.stdout.close()
+        sys.exit(141)
+    except (CommandError, ImproperlyConfigured, DatabaseFault, OSError) as error:
+        if "--traceback" in sys.argv:
+            raise
+        sys.exit(f"divquiz: {_explain(error)}")
+
+
+def _run(arguments: list[str]) -> None:
+    if arguments in (["--version"], ["version"]):
+        print(f"divquiz {__version__}")
+        return
+    # Left to itself, Django would hide a bad setting behind "Unknown command".
+    data = settings.DATA_DIR
+    if arguments in ([], ["help"], ["-h"], ["--help"]):
+        print(HELP.format(data=data))
+        return
+    django.setup()
+    if arguments[0] in _OPEN_THE_DATABASE:
+        make_folder()
+    if get_commands().get(arguments[0], "").startswith("divquiz."):
+        # With this option Django passes a command's errors on, to be worded like all the others.
+        arguments = [arguments[0], "--traceback", *arguments[1:]]
+    execute_from_command_line(["divquiz", *arguments])
+
+
+def _explain(error: Exception) -> str:
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}."
+    if isinstance(error, DatabaseFault):
+        cause = str(error).partition("\n")[0]
+        if "no such table" in cause or "does not exist" in cause or "unable to open" in cause:
+            return f"The data is not ready ({cause}). `divquiz serve` creates or upgrades it."
+        return f"The database cannot be used: {cause}."
+    return str(error)

@@ -16,3 +16,8 @@ urlpatterns = [
     ),
     path("support/", admin.site.urls),
 ]
+
+handler400 = "divquiz.ops.errors.bad_request"
+handler403 = "divquiz.ops.errors.forbidden"
+handler404 = "divquiz.ops.errors.not_found"
+handler500 = "divquiz.ops.errors.server_error"

@@ -3,6 +3,8 @@ from django.conf import settings as django_settings
 from django.test import Client
 from hypothesis import HealthCheck, settings
 
+pytest_plugins = ["tests.server_fixtures"]
+
 settings.register_profile(
     "seeded",
     derandomize=True,

@@ -1,5 +1,7 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from divquiz.ops.health import healthz
 
 app_name = "ops"
 
-urlpatterns: list[URLPattern] = []
+urlpatterns = [path("healthz", healthz, name="healthz")]

@@ -2,6 +2,8 @@
 
 from datetime import timedelta
 
+from divquiz.settings import environment
+
 AUTH_USER_MODEL = "accounts.User"
 LOGIN_URL = "/login/"
 AUTHENTICATION_BACKENDS = [
@@ -32,7 +34,7 @@ AXES_VERBOSE = False
 AXES_SENSITIVE_PARAMETERS = ["username", "ip_address", "next", "csrfmiddlewaretoken"]
 
 # From one address, and so well above what a whole school needs.
-GUESTS_AN_HOUR = 3_000
+GUESTS_AN_HOUR = environment.number("DIVQUIZ_GUESTS_AN_HOUR", default=3_000, most=10**9)
 SIGN_UPS_AN_HOUR = 3_000
 
 # Called in order, with `source` and `target`, to give all that one account has to another.

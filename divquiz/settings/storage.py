@@ -2,22 +2,59 @@
 
 import os
 from pathlib import Path
+from typing import Any
 
+import dj_database_url
+from django.core.exceptions import ImproperlyConfigured
 from platformdirs import user_data_path
 
-DATA_DIR = Path(os.environ.get("DIVQUIZ_DATA") or user_data_path("divquiz"))
+from divquiz.settings import environment
+from divquiz.settings.security import DEBUG
 
-DATABASES = {
-    "default": {
+# Unlike `Path.expanduser`, this leaves alone a name that is nobody's home.
+_folder = os.path.expanduser(environment.text("DIVQUIZ_DATA"))  # noqa: PTH111
+DATA_DIR = Path(_folder or user_data_path("divquiz", appauthor=False)).absolute()
+SQLITE_FILE = DATA_DIR / "divquiz.sqlite3"
+
+
+def _sqlite() -> dict[str, Any]:
+    return {
         "ENGINE": "django.db.backends.sqlite3",
-        "NAME": DATA_DIR / "divquiz.sqlite3",
+        "NAME": SQLITE_FILE,
         "CONN_MAX_AGE": None,
         "OPTIONS": {
+            # A deferred transaction that reads first fails at once if another has since written.
             "transaction_mode": "IMMEDIATE",
             "timeout": 20,
             "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
         },
     }
-}
 
-WHITENOISE_USE_FINDERS = True
+
+def _postgresql(url: str) -> dict[str, Any]:
+    # The URL holds a password, so the error does not repeat it.
+    refusal = ImproperlyConfigured(
+        "DATABASE_URL must look like postgres://USER:PASSWORD@HOST:5432/NAME, "
+        "with any special character in the password percent-encoded."
+    )
+    try:
+        database: dict[str, Any] = dict(dj_database_url.parse(url, conn_health_checks=True))
+    except ValueError:
+        raise refusal from None
+    if database["ENGINE"] != "django.db.backends.postgresql" or not database["NAME"]:
+        raise refusal
+    pool = {"min_size": 1, "max_size": 10, "timeout": 5}
+    database["OPTIONS"] = {"pool": pool, "connect_timeout": 5} | database.get("OPTIONS", {})
+    return database
+
+
+_url = environment.text("DATABASE_URL")
+DATABASES = {"default": _postgresql(_url) if _url else _sqlite()}
+
+STATIC_ROOT = DATA_DIR / "static"
+if not DEBUG:
+    STORAGES = {
+        "default": {"BACKEND": "django.core.files.storage.InMemoryStorage"},
+        "staticfiles": {"BACKEND": "whitenoise.storage.CompressedManifestStaticFilesStorage"},
+    }
+WHITENOISE_KEEP_ONLY_HASHED_FILES = True

@@ -1,0 +1,61 @@
+"""Where the server listens, and how others can reach it. Nothing here sends a packet."""
+
+import errno
+import socket
+from ipaddress import IPv4Address, ip_address
+
+import ifaddr
+from django.core.management import CommandError
+
+# Adapters that lead to containers, virtual machines and tunnels, not to the classroom.
+_VIRTUAL = ("docker", "br-", "veth", "virbr", "vmnet", "vbox", "tun", "utun", "tailscale", "wg")
+
+
+def claim(host: str, port: int) -> tuple[str, int]:
+    """Check that the address is free, and return it as numbers. Port 0 is any free port.
+
+    granian would silently share its port with another granian.
+    """
+    try:
+        address = ip_address("127.0.0.1" if host == "localhost" else host.strip("[]"))
+    except ValueError:
+        raise CommandError(
+            f"--host must be an IP address, not {host!r}: "
+            "127.0.0.1 for this computer only, or 0.0.0.0 for the whole network."
+        ) from None
+    if not 0 <= port <= 65535:
+        raise CommandError(f"--port must be from 0 to 65535, not {port}.")
+    family = socket.AF_INET if address.version == 4 else socket.AF_INET6
+    try:
+        with socket.create_server((str(address), port), family=family) as probe:
+            return str(address), probe.getsockname()[1]
+    except OSError as error:
+        causes: dict[int | None, str] = {
+            errno.EADDRINUSE: f"Port {port} is in use, perhaps by divquiz. Choose another --port.",
+            errno.EACCES: f"You may not use port {port}. Choose a --port above 1023.",
+            errno.EADDRNOTAVAIL: f"{host} is not an address of this computer. Try --host 0.0.0.0.",
+        }
+        other = f"Cannot listen on {host}, port {port}: {error.strerror}."
+        raise CommandError(causes.get(error.errno, other)) from error
+
+
+def from_here(host: str) -> str:
+    return {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+
+
+def from_the_network(host: str) -> list[str]:
+    """The addresses by which other devices may reach a server on `host`, likeliest first."""
+    if not ip_address(host).is_unspecified:
+        return [] if ip_address(host).is_loopback else [host]
+    found = [
+        (adapter.nice_name.lower().startswith(_VIRTUAL), IPv4Address(each.ip))
+        for adapter in ifaddr.get_adapters()
+        for each in adapter.ips
+        if isinstance(each.ip, str)
+    ]
+    found.sort(key=lambda pair: (pair[0], pair[1].is_link_local, not pair[1].is_private))
+    return [str(address) for _, address in found if not address.is_loopback]
+
+
+def url(host: str, port: int) -> str:
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"

@@ -1,0 +1,32 @@
+"""Static files: named by their contents and compressed, again only when one has changed."""
+
+import hashlib
+from pathlib import Path
+
+from django.conf import settings
+from django.contrib.staticfiles.finders import get_finders
+from django.core.management import call_command
+
+# Parts of Django's admin that the support pages never load, and that take longest to compress.
+_UNUSED = ["admin/js/vendor/select2/i18n/*", "*.txt", "*.md"]
+
+
+def collect() -> None:
+    if settings.DEBUG:
+        return
+    root = Path(settings.STATIC_ROOT)
+    stamp, wanted = root / ".sources", _fingerprint()
+    if stamp.is_file() and stamp.read_text() == wanted:
+        return
+    call_command(
+        "collectstatic", interactive=False, clear=True, ignore_patterns=_UNUSED, verbosity=0
+    )
+    stamp.write_text(wanted)
+
+
+def _fingerprint() -> str:
+    digest = hashlib.sha256()
+    sources = {name: storage for finder in get_finders() for name, storage in finder.list(_UNUSED)}
+    for name in sorted(sources):
+        digest.update(name.encode() + Path(sources[name].path(name)).read_bytes())
+    return digest.hexdigest()

@@ -1,0 +1,138 @@
+"""Backing up, restoring and moving a whole school. A backup is the same from either database."""
+
+import secrets
+import sqlite3
+from contextlib import closing
+from datetime import datetime
+from pathlib import Path
+
+from django.conf import settings
+from django.core.management import CommandError
+from django.db import DEFAULT_DB_ALIAS, connection
+from django.utils import timezone
+
+from divquiz.accounts.models import User
+from divquiz.ops import archives, databases
+from divquiz.ops.copying import Copied, copy_all
+
+
+def require_data() -> None:
+    if databases.is_sqlite():
+        _require_sqlite_file()
+    databases.connect()
+    if not connection.introspection.table_names():
+        raise CommandError("The database is empty. `divquiz serve` sets it up.")
+
+
+def _require_sqlite_file() -> None:
+    if not settings.SQLITE_FILE.is_file():
+        raise CommandError(f"There is no data in {settings.DATA_DIR}. Is DIVQUIZ_DATA right?")
+
+
+def back_up(file: Path) -> None:
+    """Write one moment of everything to `file`, without holding up the server."""
+    with databases.scratch_file(beside=file.parent) as copy:
+        if databases.is_sqlite():
+            databases.copy_sqlite(settings.SQLITE_FILE, copy)
+        else:
+            schema = databases.Schema()
+            if schema.is_behind or schema.unknown:
+                raise CommandError(
+                    "The data is from another version of divquiz. "
+                    "Back it up with that version, or with pg_dump."
+                )
+            with databases.attached(copy) as alias:
+                databases.migrate(alias)
+                copy_all(DEFAULT_DB_ALIAS, alias)
+        archives.pack(copy, file, timezone.now())
+
+
+def keep_copy(occasion: str) -> Path:
+    """Back up into the data folder, ahead of something that cannot be undone."""
+    file = _new_name(occasion, ".zip")
+    back_up(file)
+    return file
+
+
+def _new_name(occasion: str, suffix: str) -> Path:
+    folder: Path = settings.DATA_DIR / "backups"
+    folder.mkdir(mode=0o700, exist_ok=True)
+    return folder / f"{timezone.now():%Y-%m-%d-%H%M%S}-{occasion}-{secrets.token_hex(2)}{suffix}"
+
+
+def restore(file: Path, *, replace: bool) -> tuple[datetime, Path | None]:
+    """Return when the backup was made, and where any data that it replaced is now kept."""
+    databases.make_folder()
+    with databases.scratch_file(beside=settings.DATA_DIR) as copy:
+        made = archives.unpack(file, copy)
+        _bring_up_to_date(copy, str(file))
+        kept = _make_way(replace=replace)
+        _load(copy)
+    return made, kept
+
+
+def move_to_postgres(*, replace: bool) -> tuple[Copied, Path | None]:
+    """Copy the data folder's SQLite file, which is left as it is, to the present database."""
+    _require_sqlite_file()
+    with closing(sqlite3.connect(settings.SQLITE_FILE, timeout=1)) as original:
+        try:
+            # Held to the end, so that no answer can arrive in SQLite and be left behind.
+            original.executescript("PRAGMA locking_mode=EXCLUSIVE; BEGIN EXCLUSIVE; COMMIT")
+        except sqlite3.OperationalError as error:
+            raise CommandError(
+                f"{settings.SQLITE_FILE} is in use ({error}). Stop `divquiz serve` first."
+            ) from error
+        with databases.scratch_file(beside=settings.DATA_DIR) as copy:
+            with closing(sqlite3.connect(copy)) as writer:
+                original.backup(writer)
+            _bring_up_to_date(copy, str(settings.SQLITE_FILE))
+            kept = _make_way(replace=replace)
+            return _load_rows(copy), kept
+
+
+def _bring_up_to_date(copy: Path, what: str) -> None:
+    with databases.attached(copy) as alias:
+        schema = databases.Schema(alias)
+        if schema.is_blank:
+            raise CommandError(f"{what} holds no divquiz data. Nothing was changed.")
+        schema.refuse_if_newer(what)
+        if schema.is_behind:
+            databases.migrate(alias)
+
+
+def _make_way(*, replace: bool) -> Path | None:
+    """Keep a copy of any data that is about to be replaced."""
+    damaged = databases.is_sqlite() and archives.damage(settings.SQLITE_FILE)
+    if not damaged:
+        databases.connect()
+        has_table = User._meta.db_table in connection.introspection.table_names()
+        if not (has_table and User.objects.exists()):
+            return None
+    if not replace:
+        where = settings.DATA_DIR if databases.is_sqlite() else "the database in DATABASE_URL"
+        raise CommandError(
+            f"There is already data in {where}. Nothing was changed. "
+            "Add --replace to replace it; a copy of it is kept."
+        )
+    if not damaged:
+        return keep_copy("before-restore")
+    kept = _new_name("damaged", ".sqlite3")
+    for ending in ("", "-wal", "-shm"):
+        if (part := Path(f"{settings.SQLITE_FILE}{ending}")).exists():
+            part.rename(f"{kept}{ending}")
+    databases.make_folder()
+    return kept
+
+
+def _load(copy: Path) -> None:
+    if databases.is_sqlite():
+        databases.copy_sqlite(copy, settings.SQLITE_FILE)
+    else:
+        _load_rows(copy)
+
+
+def _load_rows(copy: Path) -> Copied:
+    with databases.one_server_at_a_time(), databases.attached(copy) as alias:
+        databases.Schema().refuse_if_newer("The database in DATABASE_URL")
+        databases.migrate()
+        return copy_all(alias, DEFAULT_DB_ALIAS)

@@ -1,0 +1,32 @@
+"""Making the data ready for this version."""
+
+from collections.abc import Callable
+
+from django.core.management import CommandError
+
+from divquiz.ops import backups, databases
+from divquiz.ops.models import secret_key
+
+
+def prepare(say: Callable[[str], object] = lambda line: None) -> None:
+    """Create the folder, the database and the secret key, or upgrade what is there."""
+    databases.make_folder()
+    databases.connect()
+    with databases.one_server_at_a_time():
+        schema = databases.Schema()
+        schema.refuse_if_newer("The data")
+        if schema.is_behind:
+            if databases.is_sqlite() and not schema.is_blank:
+                say(f"Backed up to {backups.keep_copy('before-upgrade')}")
+            say("Creating the database…" if schema.is_blank else "Upgrading the database…")
+            databases.migrate()
+        secret_key()
+
+
+def require_current() -> None:
+    """For a command that works on the data as it is, and must neither create nor upgrade it."""
+    backups.require_data()
+    schema = databases.Schema()
+    schema.refuse_if_newer("The data")
+    if schema.is_behind:
+        raise CommandError("The data is from an older version. `divquiz serve` upgrades it.")

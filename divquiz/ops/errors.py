@@ -1,0 +1,101 @@
+"""The pages shown when a request fails. Each says what happened and what to do next."""
+
+import sys
+from collections.abc import Callable
+from http import HTTPStatus
+
+from django.conf import settings
+from django.core.exceptions import DisallowedHost, RequestDataTooBig, TooManyFieldsSent
+from django.db import InterfaceError, OperationalError
+from django.http import HttpRequest, HttpResponse
+from django.middleware.csrf import get_token
+from django.template.loader import render_to_string
+from django.utils.cache import add_never_cache_headers
+from django.utils.http import escape_leading_slashes
+
+from divquiz.practice.answering import storable
+
+Handler = Callable[[HttpRequest], HttpResponse]
+
+
+def _page(
+    name: str, status: HTTPStatus, request: HttpRequest | None = None, **context: object
+) -> HttpResponse:
+    """Without `request`, the page needs neither the session nor the database."""
+    response = HttpResponse(render_to_string(f"ops/{name}.html", context, request), status=status)
+    add_never_cache_headers(response)
+    return response
+
+
+def limit_size(get_response: Handler) -> Handler:
+    """Middleware that refuses a request by its stated length, before any of it is read."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        length = request.META.get("CONTENT_LENGTH")
+        if length and length.isdecimal() and int(length) > settings.MAX_REQUEST_BYTES:
+            return _too_large()
+        return get_response(request)
+
+    return middleware
+
+
+def _too_large() -> HttpResponse:
+    return _page("too_large", HTTPStatus.REQUEST_ENTITY_TOO_LARGE, most=settings.MAX_REQUEST_BYTES)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if _is_storage_fault(exception):
+        return _not_stored(request)
+    if isinstance(exception, RequestDataTooBig):
+        return _too_large()
+    return _page(
+        "bad_request",
+        HTTPStatus.BAD_REQUEST,
+        site=settings.SITE_URL if isinstance(exception, DisallowedHost) else "",
+        too_many_fields=isinstance(exception, TooManyFieldsSent),
+    )
+
+
+def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return _page("forbidden", HTTPStatus.FORBIDDEN, request, reason=str(exception))
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return _page("not_found", HTTPStatus.NOT_FOUND, request)
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    if _is_storage_fault(sys.exception()):
+        return _not_stored(request)
+    return _page("server_error", HTTPStatus.INTERNAL_SERVER_ERROR, None, **_way_back(request))
+
+
+def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
+    """A form failed the CSRF check, most often because its cookie has changed or gone."""
+    # This sets the cookie afresh, so a page with script has only to send again.
+    get_token(request)
+    return _page("stale_form", HTTPStatus.FORBIDDEN, request, **_way_back(request))
+
+
+def _not_stored(request: HttpRequest) -> HttpResponse:
+    return _page("not_stored", HTTPStatus.SERVICE_UNAVAILABLE, None, **_way_back(request))
+
+
+def _is_storage_fault(error: BaseException | None) -> bool:
+    """A session that cannot be saved is reported as another error, raised while handling this."""
+    while error is not None and not isinstance(error, OperationalError | InterfaceError):
+        error = error.__context__
+    return error is not None
+
+
+def _way_back(request: HttpRequest) -> dict[str, object]:
+    """What was typed as an answer, and the address that shows it in its box again."""
+    sent = request.POST
+    typed = storable(sent.get("answer", ""))
+    if not typed:
+        return {}
+    query = request.GET.copy()
+    query["typed"], query["turn"] = typed, storable(sent.get("turn", ""))
+    query.setlist("term", [storable(term) for term in sent.getlist("term")])
+    path = escape_leading_slashes(request.get_full_path().partition("?")[0])
+    return {"typed": typed, "back": f"{path}?{query.urlencode()}"}

@@ -1,0 +1,21 @@
+"""Keeping secrets out of the log, whichever library writes the line."""
+
+import logging
+import re
+
+_HIDDEN = [
+    # Every link that signs someone in or invites them is under /t/.
+    (re.compile(r"(/t/|%2Ft%2F)[^\s'\"]+", re.IGNORECASE), r"\1[hidden]"),
+    # Query strings carry typed answers, LTI state and where to go after signing in.
+    (re.compile(r"\?[\w.%+-]+=[^\s'\"]*"), "?[hidden]"),
+    # PostgreSQL quotes the row that it refused.
+    (re.compile(r"^DETAIL: .*", re.MULTILINE), "DETAIL: [hidden]"),
+]
+
+
+class DiscreetFormatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        line = super().format(record)
+        for secret, replacement in _HIDDEN:
+            line = secret.sub(replacement, line)
+        return line

@@ -1,0 +1,50 @@
+"""Reading settings from the environment, with an error that names the one at fault."""
+
+import os
+from ipaddress import ip_network
+from urllib.parse import SplitResult, urlsplit
+
+from django.core.exceptions import ImproperlyConfigured
+from django.http.request import split_domain_port
+
+
+def text(name: str) -> str:
+    return os.environ.get(name, "").strip()
+
+
+def _refuse(name: str, wanted: str) -> ImproperlyConfigured:
+    return ImproperlyConfigured(f"{name} must be {wanted}, not {text(name)!r}.")
+
+
+def flag(name: str) -> bool:
+    if text(name) not in ("", "0", "1"):
+        raise _refuse(name, "1 or 0")
+    return text(name) == "1"
+
+
+def number(name: str, default: int, most: int) -> int:
+    value = text(name) or str(default)
+    if not (value.isdecimal() and len(value) < 20 and 1 <= int(value) <= most):
+        raise _refuse(name, f"a whole number from 1 to {most}")
+    return int(value)
+
+
+def networks(name: str) -> list[str]:
+    try:
+        return [str(ip_network(each)) for each in text(name).replace(",", " ").split()]
+    except ValueError:
+        raise _refuse(name, "addresses or networks, such as 127.0.0.1,10.0.0.0/8") from None
+
+
+def site_address(name: str) -> SplitResult | None:
+    if not text(name):
+        return None
+    refusal = _refuse(name, "an address with no path, such as https://divquiz.example.org")
+    try:
+        url = urlsplit(text(name).lower().removesuffix("/"))
+    except ValueError:
+        raise refusal from None
+    host, _ = split_domain_port(url.netloc)
+    if url.scheme not in ("http", "https") or not host or url.path or url.query or url.fragment:
+        raise refusal
+    return url

@@ -1,0 +1,3 @@
+from tests.access import ANYONE, Access
+
+ROUTES = {"ops:healthz": Access(ANYONE)}
