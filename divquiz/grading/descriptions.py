@@ -94,6 +94,38 @@ _DESCRIPTIONS = {
         N_("Using a weight that was not asked for"),
         N_("Other weights work too, but this work asks for the method's own."),
     ),
+    Mistake.BLAMED_A_RIGHT_LINE: (
+        N_("Blaming a line that is right"),
+        N_("Work each line out yourself before you look at what was written."),
+    ),
+    Mistake.MISSED_THE_ERROR: (
+        N_("Reading past the wrong line"),
+        N_("Check from the top, and stop at the first line that differs from yours."),
+    ),
+    Mistake.GAVE_THE_LEFT_OVER: (
+        N_("Giving what is over, not what is needed"),
+        N_("Count on to the next number in the times table. Do not count back."),
+    ),
+    Mistake.FORGOT_TO_UNDO: (
+        N_("Reading a remainder straight from a test that changes it"),
+        N_("Trimming drops a 0 each time. Multiply by 10 for each one to get the remainder back."),
+    ),
+    Mistake.NOT_A_REMAINDER: (
+        N_("Giving a remainder that is too big or below zero"),
+        N_("Add or take away the divisor until you are at 0 or more, and below the divisor."),
+    ),
+    Mistake.GAVE_THE_QUOTIENT: (
+        N_("Giving how many times it goes in"),
+        N_("The remainder is what is left over after the divisor has gone in."),
+    ),
+    Mistake.ONE_PART_ONLY: (
+        N_("Using only one part of a split divisor"),
+        N_("The answer must fit both tests. Check it against each."),
+    ),
+    Mistake.LONGER_TEST: (
+        N_("Choosing a test that takes more work"),
+        N_("Try the last digits first, then a weight of 1 or −1, then the smallest weight."),
+    ),
     Mistake.SLIP: (
         N_("Small slips in arithmetic"),
         N_("You know the rule. Check each answer once before you send it."),

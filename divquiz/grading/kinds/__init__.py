@@ -8,10 +8,29 @@ from divquiz.engine import DIVIDES, NotApplicable, Question, Recipe, digits_of
 from divquiz.engine.language import gettext as _
 from divquiz.engine.methods import refusal
 from divquiz.grading.kinds.base import Kind
+from divquiz.grading.kinds.choose_test import ChooseTest
 from divquiz.grading.kinds.divides import Divides
+from divquiz.grading.kinds.find_error import FindError
+from divquiz.grading.kinds.find_weight import FindWeight
+from divquiz.grading.kinds.missing_digit import MissingDigit
+from divquiz.grading.kinds.remainder import Remainder
+from divquiz.grading.kinds.stack_weights import StackWeights
 from divquiz.grading.reading import MAX_LENGTH
 
-KINDS: Mapping[str, Kind] = MappingProxyType({kind.name: kind for kind in (Divides(),)})
+KINDS: Mapping[str, Kind] = MappingProxyType(
+    {
+        kind.name: kind
+        for kind in (
+            Divides(),
+            FindWeight(),
+            FindError(),
+            MissingDigit(),
+            Remainder(),
+            ChooseTest(),
+            StackWeights(),
+        )
+    }
+)
 
 
 def kind_named(name: str) -> Kind:

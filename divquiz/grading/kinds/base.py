@@ -1,14 +1,30 @@
 """What a kind of problem must define."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from dataclasses import replace
 from random import Random
 from typing import ClassVar
 
-from divquiz.engine import METHODS, Question, Recipe, generate_one
+from divquiz.engine import (
+    METHODS,
+    Impossible,
+    Mistake,
+    NotApplicable,
+    Question,
+    Recipe,
+    digits_of,
+    generate_one,
+)
+from divquiz.engine.generation import divisors_for
 from divquiz.engine.language import gettext as _
+from divquiz.engine.limits import check_base
+from divquiz.engine.methods import method_named
 from divquiz.grading.marks import Rules
 from divquiz.grading.prompts import Prompt, Subject
+
+_ATTEMPTS = 60
+_FUSSY_ATTEMPTS = 12
 
 
 class Kind(ABC):
@@ -16,6 +32,8 @@ class Kind(ABC):
 
     name: ClassVar[str]
     untranslated_title: ClassVar[str]
+    methods: ClassVar[tuple[str, ...]] = tuple(METHODS)
+    """The methods that it can be set for."""
 
     @property
     def title(self) -> str:
@@ -35,3 +53,91 @@ class Kind(ABC):
     def rule_card(self, question: Question) -> tuple[Subject, ...]:
         """The subjects whose rules may be shown beside the problem from the start."""
         return METHODS[question.method].sample_steps(question.divisor, question.base)
+
+    def setting(self, question: Question) -> object:
+        """What the question's template needs beyond the question itself."""
+        return None
+
+
+class Variation(Kind):
+    """A kind that not every plain problem can be turned into, so drawing one is a search."""
+
+    mistakes: ClassVar[frozenset[Mistake]] = frozenset()
+    """The mistakes that its own prompts name, beyond those of the method's steps."""
+
+    @abstractmethod
+    def vary(self, plain: Question, rng: Random) -> Question:
+        """`pose`, for a method and a number that are known to be of the right sort."""
+
+    def pose(self, plain: Question, rng: Random) -> Question:
+        self._check_method(plain.method)
+        if plain.number < 0 or len(digits_of(plain.number, plain.base)) < 3:
+            raise NotApplicable(
+                _("“%(kind)s” needs a number above zero with at least three digits.")
+                % {"kind": self.title}
+            )
+        return self.vary(replace(plain, kind=self.name), rng)
+
+    def draw(self, recipe: Recipe, rng: Random, avoid: Collection[int] = ()) -> Question:
+        self._check_method(recipe.method)
+        check_base(recipe.base)
+        plain = replace(recipe, expose=None) if recipe.expose in self.mistakes else recipe
+        divisors = self.divisors(plain)
+        refusal: NotApplicable = Impossible(
+            _(
+                "There are not that many different problems of this kind. "
+                "Ask for fewer, add a divisor, or choose a harder level."
+            )
+        )
+        fallback = None
+        for attempt in range(_ATTEMPTS if divisors else 0):
+            try:
+                one = replace(plain, divisors=(rng.choice(divisors),))
+                question = self.attempt(one, rng, avoid)
+                self._check_shows(question, recipe.expose)
+            except NotApplicable as error:
+                refusal = error
+                continue
+            if question.number not in avoid:
+                if self.is_telling(question, rng):
+                    return question
+                fallback = fallback or question
+            if fallback and attempt >= _FUSSY_ATTEMPTS:
+                break
+        if fallback is None:
+            raise refusal
+        return fallback
+
+    def divisors(self, recipe: Recipe) -> tuple[int, ...]:
+        """The divisors to try."""
+        return divisors_for(recipe)
+
+    def attempt(self, recipe: Recipe, rng: Random, avoid: Collection[int]) -> Question:
+        """One candidate, for a recipe with one divisor."""
+        return self.pose(generate_one(recipe, rng, avoid), rng)
+
+    def is_telling(self, question: Question, rng: Random) -> bool:
+        """Whether a guess is unlikely to be right. Such problems are preferred."""
+        return True
+
+    def _check_method(self, name: str) -> None:
+        method = method_named(name)
+        if name not in self.methods:
+            titles = ", ".join(METHODS[fitting].title for fitting in self.methods)
+            raise NotApplicable(
+                _("“%(kind)s” cannot be set for “%(method)s”. Choose one of these: %(titles)s.")
+                % {"kind": self.title, "method": method.title, "titles": titles}
+            )
+
+    def _check_shows(self, question: Question, mistake: Mistake | None) -> None:
+        if mistake and not any(mistake in prompt.exposes() for prompt in self._prompts(question)):
+            raise Impossible(
+                _("No such problem for %(divisor)d can show that mistake. Try another divisor.")
+                % {"divisor": question.divisor}
+            )
+
+    def _prompts(self, question: Question) -> Iterator[Prompt]:
+        prompt: Prompt | None = self.start(question, Rules())
+        while prompt:
+            yield prompt
+            prompt = prompt.after(prompt.mark_canonical())

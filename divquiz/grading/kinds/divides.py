@@ -4,16 +4,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from random import Random
 
-from divquiz.engine import DIVIDES, Mistake, Question, numeral
+from divquiz.engine import DIVIDES, Mistake, Question, Step
 from divquiz.engine.alternatives import exposed
+from divquiz.engine.digits import ALPHABET
 from divquiz.engine.language import gettext as _
 from divquiz.engine.language import gettext_noop
 from divquiz.grading import feedback
 from divquiz.grading.kinds.base import Kind
+from divquiz.grading.kinds.prompts import as_worked
 from divquiz.grading.marks import Mark, Outcome, Role, Rules
 from divquiz.grading.prompts import Choice, Prompt, Subject
-from divquiz.grading.reading import Unreadable, read, read_verdict
-from divquiz.grading.steps import find_alternative, mark_step, unread
+from divquiz.grading.reading import Reading, Unreadable, as_typed, read, read_verdict
+from divquiz.grading.steps import mark_step, unread
 from divquiz.grading.walk import End, Walk
 
 
@@ -52,7 +54,7 @@ class WalkPrompt(Prompt):
     def answer(self) -> str:
         if self.walk.may_end or not self.walk.step:
             return "yes" if self._verdict.follows else "no"
-        return numeral(self.walk.step.value, self.walk.base)
+        return as_typed(self.walk.step.value, self.walk.base)
 
     @property
     def takes_number(self) -> bool:
@@ -74,11 +76,11 @@ class WalkPrompt(Prompt):
         if self.walk.may_end or not self.walk.step:
             return {}
         named = exposed(self.walk.step)
-        return {mistake: numeral(value, self.walk.base) for mistake, value in named.items()}
+        return {mistake: as_typed(value, self.walk.base) for mistake, value in named.items()}
 
     def mark(self, text: str) -> Mark:
         if (verdict := read_verdict(text, self.walk.base)) is not None:
-            return self._mark_verdict(verdict)
+            return self._mark_verdict(verdict, text)
         try:
             reading = read(text, self.walk.base)
         except Unreadable as error:
@@ -86,9 +88,15 @@ class WalkPrompt(Prompt):
         if self.walk.step is None:
             message = _("There are no more steps. Is the answer yes or no?")
             return Mark(Outcome.UNFINISHED, role=Role.VERDICT, message=message)
-        return mark_step(
-            self.walk.step, reading, self.rules, role=self._step_role, astray=self.astray
-        )
+        return self.mark_number(self.walk.step, reading)
+
+    def mark_number(self, step: Step, reading: Reading) -> Mark:
+        return mark_step(step, reading, self.rules, role=self._step_role, astray=self.astray)
+
+    def mark_canonical(self) -> Mark:
+        if self.walk.may_end or not self.walk.step:
+            return self.mark(self.answer)
+        return self.mark_number(self.walk.step, Reading(self.walk.step.value))
 
     def after(self, mark: Mark) -> Prompt | None:
         if mark.role is Role.VERDICT or mark.value is None:
@@ -100,8 +108,7 @@ class WalkPrompt(Prompt):
         step = self.walk.step
         if mark.role is Role.VERDICT or step is None or mark.value is None:
             return self._verdict
-        other = mark.value != step.value and find_alternative(step, mark.value, Rules())
-        return other.step if other else step
+        return as_worked(step, mark)
 
     def shown(self, mark: Mark) -> str:
         if mark.role is Role.VERDICT:
@@ -117,10 +124,12 @@ class WalkPrompt(Prompt):
         ends = self.walk.ends if self.walk.may_end else self.walk.ended
         return Verdict(self.question.number, self.question.divisor, self.question.base, ends)
 
-    def _mark_verdict(self, said: bool) -> Mark:
+    def _mark_verdict(self, said: bool, text: str) -> Mark:
         verdict, early = self._verdict, not self.walk.may_end
         if early and (said or verdict.follows):
             message = _("It is too soon to say yes or no. Do the next step first.")
+            if _is_numeral(spelt := f"0{text.strip().upper()}", verdict.base):
+                message += " " + _("To mean the number, type %s.") % spelt
             return Mark(Outcome.UNFINISHED, role=self.role, message=message)
         mark = Mark(Outcome.CORRECT, value=int(said), role=Role.VERDICT)
         if said != verdict.follows:
@@ -134,6 +143,10 @@ class WalkPrompt(Prompt):
             message = _("Both tests must pass, so one that fails is enough.")
             return replace(mark, outcome=Outcome.VALID, message=message)
         return mark
+
+
+def _is_numeral(text: str, base: int) -> bool:
+    return all(character in ALPHABET[:base] for character in text)
 
 
 class Divides(Kind):
