@@ -6,12 +6,9 @@ from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
 from divquiz.accounts.models import Role, User
+from divquiz.accounts.people import Refused
 from divquiz.classes.codes import new_code
 from divquiz.classes.models import Enrolment, SchoolClass
-
-
-class Refused(ValueError):
-    """The change cannot be made. The message says why, in words for the user."""
 
 
 def lock(school_class: SchoolClass) -> None:

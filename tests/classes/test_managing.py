@@ -4,6 +4,7 @@ import pytest
 from django.http import Http404
 from django.utils import timezone
 
+from divquiz.accounts.people import Refused
 from divquiz.classes import managing
 from divquiz.classes.access import class_for, enrolment_for, sign_ins_managed_by
 from divquiz.classes.codes import read_code
@@ -68,7 +69,7 @@ def test_removal_keeps_the_row_and_can_be_undone():
 
 @pytest.mark.parametrize("factory", [GuestFactory, TeacherFactory, AdminFactory])
 def test_only_students_are_enrolled(factory):
-    with pytest.raises(managing.Refused):
+    with pytest.raises(Refused):
         managing.enrol(school_class=SchoolClassFactory(), student=factory(), now=NOW)
 
 

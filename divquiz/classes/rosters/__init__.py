@@ -1,6 +1,6 @@
 """Reading class lists as people and other systems save them. Nothing here uses the database."""
 
-from divquiz.classes.rosters.decoding import ENCODINGS
+from divquiz.classes.rosters.decoding import ENCODINGS, LEGACY
 from divquiz.classes.rosters.entries import (
     MAX_BYTES,
     MAX_ROWS,
@@ -14,6 +14,7 @@ from divquiz.classes.rosters.reading import read_again, read_roster, read_text
 
 __all__ = [
     "ENCODINGS",
+    "LEGACY",
     "MAX_BYTES",
     "MAX_ROWS",
     "Entry",

@@ -1,0 +1,108 @@
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from divquiz.accounts.models import Role, User
+from divquiz.classes import rosters
+from divquiz.classes.codes import read_code
+from divquiz.classes.models import SchoolClass
+from divquiz.classes.zones import zone_names
+
+
+def _zone_choices() -> list[tuple[str, str]]:
+    return [(name, name.replace("_", " ")) for name in zone_names()]
+
+
+class ClassForm(forms.Form):
+    name = forms.CharField(
+        label=_("Name"), max_length=100, help_text=_("As your students know it, such as 6B.")
+    )
+    time_zone = forms.ChoiceField(
+        label=_("Time zone"), choices=_zone_choices, help_text=_("Due dates follow this clock.")
+    )
+
+    def clean_name(self) -> str:
+        return " ".join(self.cleaned_data["name"].split())
+
+
+class TeacherField(forms.ModelChoiceField):  # type: ignore[type-arg]
+    def label_from_instance(self, obj: User) -> str:
+        return f"{obj} ({obj.username})"
+
+
+class CoTeacherForm(forms.Form):
+    teacher = TeacherField(None, label=_("Add a co-teacher"), empty_label=_("Choose a teacher"))
+
+    def __init__(self, school_class: SchoolClass, data: Any = None) -> None:
+        super().__init__(data)
+        self.colleagues: QuerySet[User] = (
+            User.objects.filter(role__in=[Role.TEACHER, Role.ADMIN], is_active=True)
+            .exclude(classes_taught=school_class)
+            .order_by("last_name", "first_name", "username")
+        )
+        self.fields["teacher"].queryset = self.colleagues  # type: ignore[attr-defined]
+
+
+class JoinForm(forms.Form):
+    code = forms.CharField(
+        label=_("Class code"),
+        max_length=200,
+        help_text=_("Three letters and three digits, like KMR-472. Your teacher has it."),
+        widget=forms.TextInput(
+            {"autocapitalize": "characters", "autocomplete": "off", "spellcheck": "false"}
+        ),
+    )
+
+    def clean_code(self) -> str:
+        return read_code(self.cleaned_data["code"])
+
+
+class RosterForm(forms.Form):
+    names = forms.CharField(
+        label=_("Type or paste names"),
+        required=False,
+        strip=False,
+        widget=forms.Textarea({"rows": 8, "spellcheck": "false"}),
+        help_text=_("One name on each line, or cells copied from a spreadsheet."),
+    )
+    file = forms.FileField(
+        label=_("Or choose a file"),
+        required=False,
+        help_text=_("CSV, Excel or OpenDocument, up to 5 MB. The file itself is never kept."),
+    )
+    encoding = forms.ChoiceField(
+        label=_("The file's encoding"),
+        required=False,
+        choices=[("", _("Work it out for me")), *rosters.ENCODINGS.items()],
+    )
+
+    roster: rosters.Roster
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        names, file = self.cleaned_data["names"], self.cleaned_data["file"]
+        if bool(names.strip()) == bool(file):
+            raise ValidationError(
+                _("Give either names or a file, not both.")
+                if file
+                else _("Type some names, or choose a file.")
+            )
+        try:
+            if file:
+                rosters.check_size(file.size)
+                self.roster = rosters.read_roster(file.read(), self.cleaned_data["encoding"])
+            else:
+                self.roster = rosters.read_text(names)
+        except rosters.UnreadableRoster as error:
+            raise ValidationError(str(error)) from error
+
+
+class EncodingForm(forms.Form):
+    encoding = forms.ChoiceField(
+        label=_("Do the letters look wrong? Try another encoding"),
+        choices=list(rosters.LEGACY.items()),
+    )

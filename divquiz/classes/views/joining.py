@@ -1,0 +1,102 @@
+"""Joining a class by its code, and showing the code on a board."""
+
+from datetime import timedelta
+from http import HTTPStatus
+from urllib.parse import urlencode
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from divquiz.accounts import throttle
+from divquiz.accounts.access import UserRequest, teacher_required
+from divquiz.accounts.models import Role
+from divquiz.accounts.signing_in import new_welcome
+from divquiz.classes.access import class_for
+from divquiz.classes.addresses import is_local, qr_code
+from divquiz.classes.forms import JoinForm
+from divquiz.classes.managing import enrol
+from divquiz.classes.models import SchoolClass
+
+WRONG_CODES_PER = timedelta(minutes=10)
+WRONG_CODES_EACH = 10
+WRONG_CODES_AN_ADDRESS = 300
+
+
+def _join_path(school_class: SchoolClass) -> str:
+    return f"{reverse('classes:join')}?code={school_class.shown_code}"
+
+
+def _guessers(request: HttpRequest) -> dict[str, int]:
+    """Whose wrong codes are counted, and how many each may have.
+
+    One person runs out long before their address does, so they cannot shut out their class.
+    """
+    if request.user.is_authenticated and not request.user.is_guest:
+        return {f"join:user:{request.user.pk}": WRONG_CODES_EACH}
+    guessers = {f"join:address:{throttle.address_of(request)}": WRONG_CODES_AN_ADDRESS}
+    if browser := request.META.get("CSRF_COOKIE"):
+        guessers[f"join:browser:{browser}"] = WRONG_CODES_EACH
+    return guessers
+
+
+def _look_up(request: HttpRequest, form: JoinForm) -> tuple[SchoolClass | None, HTTPStatus]:
+    if not form.is_valid():
+        return None, HTTPStatus.OK
+    now, guessers = timezone.now(), _guessers(request).items()
+    if any(
+        throttle.used_up(key, limit=most, per=WRONG_CODES_PER, now=now) for key, most in guessers
+    ):
+        form.add_error("code", _("That is too many wrong codes. Try again in ten minutes."))
+        return None, HTTPStatus.TOO_MANY_REQUESTS
+    found = SchoolClass.objects.filter(join_code=form.cleaned_data["code"]).first()
+    if found and found.can_be_joined:
+        return found, HTTPStatus.OK
+    for key, most in guessers:
+        throttle.allow(key, limit=most, per=WRONG_CODES_PER, now=now)
+    closed = _("That class is closed to new students. Ask your teacher to open it.")
+    form.add_error("code", closed if found else _("No class has that code. Check each letter."))
+    return None, HTTPStatus.OK
+
+
+@never_cache
+def join(request: HttpRequest) -> HttpResponse:
+    sent = request.POST if request.method == "POST" else request.GET
+    form = JoinForm(sent if "code" in sent else None)
+    school_class, status = _look_up(request, form)
+    user = request.user
+    student = user if user.is_authenticated and user.role == Role.STUDENT else None
+    if school_class and student and request.method == "POST":
+        enrol(school_class=school_class, student=student, now=timezone.now())
+        messages.success(request, _("You are in %(name)s.") % {"name": school_class})
+        return redirect("/")
+    context: dict[str, object] = {"form": form, "school_class": school_class}
+    if school_class:
+        back = {"next": _join_path(school_class)}
+        context["sign_in"] = f"{reverse('accounts:login')}?{urlencode(back)}"
+        back["welcome"] = new_welcome()
+        context["sign_up"] = f"{reverse('accounts:sign-up')}?{urlencode(back)}"
+    elif student:
+        context["attended"] = SchoolClass.objects.active().attended_by(student)
+    return render(request, "classes/join.html", context, status=status)
+
+
+@teacher_required
+@require_safe
+def projector(request: UserRequest, class_id: int) -> HttpResponse:
+    school_class = class_for(request.user, class_id)
+    link = request.build_absolute_uri(_join_path(school_class))
+    context = {
+        "school_class": school_class,
+        "size": school_class.students().count(),
+        "address": request.get_host() + reverse("classes:join"),
+        "link": link,
+        "qr": qr_code(link),
+        "is_local": is_local(request),
+    }
+    return render(request, "classes/projector.html", context)
