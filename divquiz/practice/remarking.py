@@ -1,14 +1,14 @@
 """Marking stored answers again under other rules. The learner's path through them is kept."""
 
+from copy import copy
 from dataclasses import replace
 from datetime import datetime
-from fractions import Fraction
 
 from django.db import transaction
 
 from divquiz.accounts.models import User
 from divquiz.grading import Entry, Working
-from divquiz.practice import summaries
+from divquiz.practice import snapshots, summaries
 from divquiz.practice.models import Problem, Remark
 
 
@@ -27,8 +27,14 @@ def _marked_again(problem: Problem, insist_on_weight: bool) -> tuple[list[Entry]
     return entries, working
 
 
-def score_if_remarked(problem: Problem, *, insist_on_weight: bool) -> Fraction:
-    return _marked_again(problem, insist_on_weight)[1].score
+def as_remarked(problem: Problem, *, insist_on_weight: bool) -> Problem:
+    """A copy, not to be saved, of the problem as `remark` would leave it."""
+    entries, working = _marked_again(problem, insist_on_weight)
+    after = copy(problem)
+    after.insist_on_weight = insist_on_weight
+    after.snapshot = [snapshots.pack(entry) for entry in entries]
+    after.score_numerator, after.score_denominator = working.score.as_integer_ratio()
+    return after
 
 
 @transaction.atomic

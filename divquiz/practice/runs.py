@@ -66,4 +66,5 @@ def add_problem(
 
 
 def has_open_test(student: User, now: datetime) -> bool:
-    return student.runs.open_tests(now).exists()
+    """A teacher's preview of a test does not count."""
+    return not student.can_teach and student.runs.open_tests(now).exists()

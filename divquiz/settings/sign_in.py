@@ -42,4 +42,5 @@ ACCOUNT_MERGERS = [
     "divquiz.practice.merging.merge",
     "divquiz.learning.merging.merge",
     "divquiz.classes.merging.merge",
+    "divquiz.assignments.merging.merge",
 ]

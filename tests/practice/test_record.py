@@ -61,7 +61,7 @@ def test_remarking_moves_the_score_and_leaves_the_answers(is_test, lowered):
     problem = answer(ProblemFactory(run=RunFactory(is_test=is_test), number="357"), "70", "yes")
     answers, teacher = list(Answer.objects.values()), TeacherFactory()
 
-    assert remarking.score_if_remarked(problem, insist_on_weight=True) == lowered
+    assert remarking.as_remarked(problem, insist_on_weight=True).score == lowered
     assert Problem.objects.get().score == 1
     for insist, score in ((True, lowered), (False, 1)):
         remarking.remark(problem=problem, insist_on_weight=insist, by=teacher, now=timezone.now())

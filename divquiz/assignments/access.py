@@ -1,0 +1,29 @@
+"""Loading and authorising together: what is not yours is not found."""
+
+from django.db.models import Q
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+
+from divquiz.accounts.access import UserRequest
+from divquiz.assignments import sets
+from divquiz.assignments.models import Assignment
+from divquiz.classes.models import SchoolClass
+
+
+def taught_assignment(request: UserRequest, assignment_id: int) -> Assignment:
+    taught = Assignment.objects.filter(school_class__in=SchoolClass.objects.open_to(request.user))
+    return get_object_or_404(taught.select_related("school_class"), pk=assignment_id)
+
+
+def own_assignment(request: UserRequest, assignment_id: int) -> Assignment:
+    """One that is given to this student, or that they have worked on."""
+    given = Assignment.objects.given_to(request.user).values("pk")
+    begun = request.user.attempts.values("assignment")
+    theirs = Assignment.objects.filter(Q(pk__in=given) | Q(pk__in=begun))
+    return get_object_or_404(theirs.select_related("school_class"), pk=assignment_id)
+
+
+def usable_set(request: UserRequest, key: str) -> sets.AnySet:
+    if (found := sets.find(request.user, key)) is None:
+        raise Http404
+    return found

@@ -1,0 +1,16 @@
+from django.contrib import admin
+
+from divquiz.accounts.admin import ReadOnly
+from divquiz.assignments.models import Assignment, Attempt, Correction, Extension
+
+
+@admin.register(Assignment)
+class AssignmentAdmin(ReadOnly):
+    list_display = ["title", "school_class", "is_test", "due_at", "unassigned_at"]
+    search_fields = ["title"]
+
+
+@admin.register(Attempt, Extension, Correction)
+class OfAStudentAdmin(ReadOnly):
+    list_display = ["__str__", "assignment", "student"]
+    search_fields = ["=student__username"]

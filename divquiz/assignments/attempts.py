@@ -1,0 +1,167 @@
+"""A student's goes at an assignment: beginning, going on, handing in."""
+
+from contextlib import suppress
+from datetime import datetime
+from random import Random
+
+from django.db import IntegrityError, transaction
+from django.db.models import Count, Max, QuerySet
+from django.utils.translation import gettext as _
+
+from divquiz.accounts.models import User
+from divquiz.accounts.people import Refused
+from divquiz.assignments.deadlines import Terms, earliest
+from divquiz.assignments.listeners import ScoresChanged, announce
+from divquiz.assignments.models import Assignment, Attempt
+from divquiz.assignments.sections import question_at
+from divquiz.learning.choosing import next_question
+from divquiz.learning.skills import SKILLS
+from divquiz.practice.models import Problem, Run
+from divquiz.practice.policy import Policy, RuleCard
+from divquiz.practice.runs import add_problem, set_policy, start_run
+
+SOURCE = "assignments"
+
+
+def terms_for(assignment: Assignment, student: User) -> Terms:
+    return Terms.of(assignment, assignment.extensions.filter(student=student).first())
+
+
+def policy_of(assignment: Assignment, closes_at: datetime | None) -> Policy:
+    return Policy(
+        is_test=assignment.is_test,
+        rule_card=assignment.rule_card,
+        insist_on_weight=assignment.insist_on_weight,
+        closes_at=closes_at,
+        timed=assignment.minutes is not None,
+        withheld=assignment.is_test,
+        release_at=assignment.release_at,
+    )
+
+
+def obstacle(assignment: Assignment, student: User, now: datetime) -> str:
+    """Why the student cannot work on it now; nothing if they can."""
+    if not Assignment.objects.given_to(student).contains(assignment):
+        return _("This work is no longer set for you.")
+    terms = terms_for(assignment, student)
+    if terms.is_early(now):
+        return _("This work has not opened yet.")
+    return _("This work has closed.") if terms.is_closed(now) else ""
+
+
+def latest(assignment: Assignment, student: User) -> Attempt | None:
+    return (
+        assignment.attempts.filter(student=student).select_related("run").order_by("number").last()
+    )
+
+
+def begin(*, assignment: Assignment, student: User, now: datetime) -> Attempt:
+    """The student's latest attempt; their first, if they have none."""
+    return latest(assignment, student) or _start(assignment, student, 1, now)
+
+
+def retake(*, attempt: Attempt, now: datetime) -> Attempt:
+    """The attempt after this one. Asking twice gives one attempt."""
+    if not is_over(attempt, now):
+        raise Refused(_("Finish this go before you start another."))
+    if attempt.number > attempt.assignment.retakes:
+        raise Refused(_("You have had all your goes at this."))
+    return _start(attempt.assignment, attempt.student, attempt.number + 1, now)
+
+
+def _start(assignment: Assignment, student: User, number: int, now: datetime) -> Attempt:
+    with suppress(IntegrityError), transaction.atomic():
+        # Locked and read again, so that a teacher's change cannot pass this attempt by.
+        assignment.refresh_from_db(from_queryset=Assignment.objects.select_for_update(no_key=True))
+        if reason := obstacle(assignment, student, now):
+            raise Refused(reason)
+        run = start_run(
+            student=student,
+            source=SOURCE,
+            title=assignment.title,
+            size=assignment.size,
+            policy=policy_of(assignment, terms_for(assignment, student).end_of(now)),
+            now=now,
+        )
+        assignment.attempts.create(student=student, run=run, number=number)
+    return assignment.attempts.select_related("run").get(student=student, number=number)
+
+
+def is_over(attempt: Attempt, now: datetime) -> bool:
+    last = attempt.run.problems.order_by("position").last()
+    return attempt.run.is_closed(now) or (last is not None and _ends_the_attempt(attempt, last))
+
+
+def _ends_the_attempt(attempt: Attempt, last: Problem) -> bool:
+    if last.finished_at is None:
+        return False
+    if last.position >= (attempt.run.size or 0):
+        return True
+    skill = attempt.assignment.skill
+    mastered = attempt.student.masteries.filter(skill=skill, mastered_at__lte=last.finished_at)
+    return bool(skill) and mastered.exists()
+
+
+def next_problem(*, attempt: Attempt, now: datetime) -> Problem | None:
+    """The problem to work on, made now if need be; None once the attempt is over."""
+    assignment, run = attempt.assignment, attempt.run
+    earlier = list(run.problems.order_by("position"))
+    if run.is_closed(now) or (earlier and _ends_the_attempt(attempt, earlier[-1])):
+        return None
+    if earlier and earlier[-1].finished_at is None:
+        return earlier[-1]
+    if reason := obstacle(assignment, attempt.student, now):
+        raise Refused(reason)
+    position = len(earlier) + 1
+    if position > assignment.size:
+        return None
+    whose = "all" if assignment.same_numbers else attempt.student_id
+    seed, rule_card = f"{assignment.seed}:{whose}:{attempt.number}", None
+    if assignment.skill:
+        pick = next_question(
+            attempt.student, SKILLS[assignment.skill], Random(f"{seed}:{position}")
+        )
+        question = pick.question
+        rule_card = pick.rule_card if run.rule_card == RuleCard.SHOWN else None
+    else:
+        met = {int(problem.number) for problem in earlier}
+        question = question_at(assignment.sections, position, seed, met)
+    return add_problem(run=run, position=position, question=question, now=now, rule_card=rule_card)
+
+
+@transaction.atomic
+def hand_in(*, attempt: Attempt, now: datetime) -> None:
+    """End a test early. No extension opens it again."""
+    if attempt.run.is_test and not attempt.run.is_closed(now):
+        attempt.handed_in_at = attempt.run.closes_at = now
+        attempt.save(update_fields=["handed_in_at"])
+        attempt.run.save(update_fields=["closes_at"])
+        announce(ScoresChanged(attempt.assignment, [attempt.student_id]))
+
+
+def bring_up_to_date(*, assignment: Assignment, now: datetime) -> None:
+    """Put the assignment's present terms on every run, after any change to them."""
+    extensions = {each.student_id: each for each in assignment.extensions.all()}
+    chosen = set(assignment.chosen.values_list("pk", flat=True))
+    attempts = assignment.attempts.select_related("run").annotate(
+        reached=Max("run__problems__position", default=0),
+        finished=Count("run__problems__finished_at"),
+    )
+    for attempt in attempts:
+        run = attempt.run
+        is_given = assignment.whole_class or attempt.student_id in chosen
+        closes_at = earliest(
+            Terms.of(assignment, extensions.get(attempt.student_id)).end_of(run.created_at),
+            attempt.handed_in_at,
+            assignment.unassigned_at,
+            None if is_given else earliest(run.closes_at, now),
+        )
+        # Problems added later must not count against someone who can no longer do them.
+        is_settled = (closes_at is not None and closes_at <= now) or (
+            run.is_test and attempt.finished == run.size
+        )
+        size = run.size if is_settled else max(assignment.size, attempt.reached)
+        only: QuerySet[Run] = Run.objects.filter(pk=run.pk)
+        set_policy(runs=only, policy=policy_of(assignment, closes_at))
+        only.update(title=assignment.title, size=size)
+    announce(ScoresChanged(assignment))

@@ -1,0 +1,102 @@
+"""Giving a set to a class, and every later change to its terms."""
+
+import secrets
+from collections.abc import Collection, Iterable, Sequence
+from datetime import datetime
+from typing import Any
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from divquiz.accounts import audit
+from divquiz.accounts.models import User
+from divquiz.accounts.people import Refused
+from divquiz.assignments.attempts import bring_up_to_date
+from divquiz.assignments.models import Assignment
+from divquiz.assignments.sections import Section
+from divquiz.classes.models import SchoolClass
+
+
+def new_seed() -> str:
+    return secrets.token_hex(8)
+
+
+def _check(assignment: Assignment) -> None:
+    if assignment.is_test and assignment.skill:
+        raise Refused(_("Work until mastered is practice, so it cannot be a test."))
+    if not assignment.is_test:
+        assignment.minutes = assignment.release_at = None
+
+
+@transaction.atomic
+def give(
+    *,
+    title: str,
+    sections: Sequence[Section],
+    school_class: SchoolClass,
+    by: User,
+    now: datetime,
+    students: Collection[User] | None = None,
+    seed: str = "",
+    **options: Any,
+) -> Assignment:
+    """Give it to these students, or to whoever is in the class. One `seed` is given only once."""
+    seed = seed or new_seed()
+    assignment = Assignment(sections=sections, **options)  # type: ignore[misc]
+    _check(assignment)
+    fields = {name: getattr(assignment, name) for name in ("stored_sections", *options)}
+    fields |= {"title": title[:100], "by": by, "created_at": now, "whole_class": students is None}
+    assignment, is_new = school_class.assignments.get_or_create(seed=seed, defaults=fields)
+    if is_new and students:
+        assignment.chosen.set(students)
+    return assignment
+
+
+def _lock(assignment: Assignment) -> None:
+    assignment.refresh_from_db(from_queryset=Assignment.objects.select_for_update(no_key=True))
+
+
+@transaction.atomic
+def change(*, assignment: Assignment, by: User, now: datetime, **changes: Any) -> None:
+    """Change any of the arguments of `give`. Problems that students have reached stay as set."""
+    _lock(assignment)
+    is_test = changes.get("is_test", assignment.is_test)
+    if is_test != assignment.is_test and assignment.attempts.exists():
+        raise Refused(_("Students have begun, so it cannot switch between practice and test."))
+    if "students" in changes:
+        students = changes.pop("students")
+        assignment.chosen.set(students or [])
+        changes["whole_class"] = students is None
+    changed = [name for name, value in changes.items() if getattr(assignment, name) != value]
+    for name in changed:
+        setattr(assignment, name, changes[name])
+    _check(assignment)
+    assignment.save()
+    bring_up_to_date(assignment=assignment, now=now)
+    action = gettext_noop("Changed an assignment")
+    audit.record(by=by, action=action, about=assignment, detail=", ".join(changed), now=now)
+
+
+@transaction.atomic
+def extend(
+    *,
+    assignment: Assignment,
+    students: Iterable[User],
+    by: User,
+    now: datetime,
+    due_at: datetime | None = None,
+    closes_at: datetime | None = None,
+    extra_minutes: int = 0,
+) -> None:
+    """Replace these students' extensions. With no dates and no minutes, take them away."""
+    _lock(assignment)
+    more = {"due_at": due_at, "closes_at": closes_at, "extra_minutes": extra_minutes}
+    for student in students:
+        if any(more.values()):
+            assignment.extensions.update_or_create(student=student, defaults=more)
+        else:
+            assignment.extensions.filter(student=student).delete()
+        action = gettext_noop("Changed an extension")
+        audit.record(by=by, action=action, about=assignment, person=student, now=now)
+    bring_up_to_date(assignment=assignment, now=now)

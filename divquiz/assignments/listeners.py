@@ -1,0 +1,21 @@
+"""What must follow when scores change without an answer: see `settings.SCORE_LISTENERS`."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from django.conf import settings
+from django.utils.module_loading import import_string
+
+from divquiz.assignments.models import Assignment
+
+
+@dataclass(frozen=True)
+class ScoresChanged:
+    assignment: Assignment
+    student_ids: Collection[int] | None = None
+    """None for everyone."""
+
+
+def announce(event: ScoresChanged) -> None:
+    for path in settings.SCORE_LISTENERS:
+        import_string(path)(event)

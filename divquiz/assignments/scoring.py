@@ -1,0 +1,132 @@
+"""One student's result, folded from their attempts and the teacher's corrections."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from enum import StrEnum
+from fractions import Fraction
+from typing import NamedTuple
+
+from divquiz.assignments.deadlines import Terms, with_late_work
+from divquiz.assignments.models import Action, Correction
+
+_NONE, _FULL = Fraction(0), Fraction(1)
+
+
+class State(StrEnum):
+    NOT_STARTED = "not-started"
+    IN_PROGRESS = "in-progress"
+    DONE = "done"
+    EXCUSED = "excused"
+
+
+@dataclass(frozen=True)
+class Result:
+    state: State
+    terms: Terms
+    size: int
+    finished: int = 0
+    """`finished` and `size` are of the latest attempt, so they say nothing about marks."""
+    score: Fraction | None = None
+    """None if not started, or excused."""
+    late: bool = False
+    overridden: bool = False
+    comment: str = ""
+    under_way: bool = False
+    """Whether an attempt can still be answered. A test's score is a secret for so long."""
+    attempts: int = 0
+    attempt_id: int | None = None
+    """The best attempt, which is the one that counts."""
+    marks: Mapping[int, Fraction] = field(default_factory=dict)
+    """By position, the scores of that attempt's problems that were begun."""
+
+
+class Worked(NamedTuple):
+    """A problem that has been answered at least once."""
+
+    position: int
+    score: Fraction
+    score_when_due: Fraction
+    answered_at: datetime
+    finished_at: datetime | None
+
+
+@dataclass(frozen=True)
+class Go:
+    """An attempt."""
+
+    attempt_id: int
+    size: int
+    is_test: bool
+    is_closed: bool
+    mastered_at: datetime | None = None
+    problems: list[Worked] = field(default_factory=list)
+
+    @property
+    def finishes(self) -> list[datetime]:
+        return [problem.finished_at for problem in self.problems if problem.finished_at]
+
+    def shows_mastery(self, by: datetime | None = None) -> bool:
+        """Mastery gained elsewhere counts as soon as one problem is finished here."""
+        since = self.mastered_at
+        return since is not None and any(since <= at <= (by or at) for at in self.finishes)
+
+    @property
+    def is_done(self) -> bool:
+        timed_out = self.is_test and self.is_closed
+        return timed_out or len(self.finishes) >= self.size or self.shows_mastery()
+
+    def score(self, dropped: Collection[int], by: datetime | None = None) -> Fraction:
+        """Out of every problem that counts, reached or not; as it stood at the due date `by`."""
+        counted = self.size - sum(position <= self.size for position in dropped)
+        if self.shows_mastery(by) or not counted:
+            return _FULL
+        scores = (
+            problem.score_when_due if by else problem.score
+            for problem in self.problems
+            if problem.position not in dropped
+        )
+        return sum(scores, _NONE) / counted
+
+
+def marked(
+    goes: Sequence[Go], terms: Terms, dropped: Collection[int], late_percent: int, size: int
+) -> Result:
+    if not goes:
+        return Result(State.NOT_STARTED, terms, size)
+    last = goes[-1]
+    result = Result(
+        State.NOT_STARTED,
+        terms,
+        size=last.size,
+        finished=len(last.finishes),
+        under_way=not (last.is_done or last.is_closed),
+        attempts=len(goes),
+    )
+    is_done = any(go.is_done for go in goes)
+    if not is_done and not any(go.problems for go in goes):
+        return result
+    score, best = max(((go.score(dropped), go) for go in goes), key=lambda pair: pair[0])
+    late = [go for go in goes if any(terms.is_late(each.answered_at) for each in go.problems)]
+    if late:
+        on_time = max(go.score(dropped, terms.due_at) for go in goes)
+        score = with_late_work(on_time, score, late_percent)
+    return replace(
+        result,
+        state=State.DONE if is_done else State.IN_PROGRESS,
+        score=score,
+        late=best in late,
+        attempt_id=best.attempt_id,
+        marks={problem.position: problem.score for problem in best.problems},
+    )
+
+
+def corrected(result: Result, correction: Correction | None) -> Result:
+    if correction is None or correction.action == Action.CLEAR:
+        return result
+    result = replace(result, comment=correction.comment)
+    if correction.percent is None:
+        return replace(result, state=State.EXCUSED, score=None)
+    return replace(
+        result, state=State.DONE, score=Fraction(correction.percent, 100), overridden=True
+    )

@@ -1,0 +1,98 @@
+"""What a set is made of, and how each student's problems are drawn from it."""
+
+from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from random import Random
+from typing import Any, Self
+
+from divquiz.engine import DIVIDES, METHODS, Difficulty, Mistake, NotApplicable, Question, Recipe
+from divquiz.grading import KINDS, draw, pose
+from divquiz.learning.skills import SKILLS
+
+MOST_SECTIONS = 12
+MOST_IN_A_SECTION = 30
+MOST_PROBLEMS = 100
+
+
+@dataclass(frozen=True)
+class Section:
+    """Some problems of one shape."""
+
+    method: str = "trim"
+    divisors: tuple[int, ...] = ()
+    count: int = 4
+    difficulty: str = Difficulty.MEDIUM
+    base: int = 10
+    kind: str = DIVIDES
+    numbers: tuple[int, ...] = ()
+    """The teacher's own, in place of `count` drawn ones. They take the divisors in turn."""
+    exposes: str = ""
+    """A mistake that every problem must be able to show."""
+    skill: str = ""
+    """Work until this skill is mastered, for at most `count` problems. Such a section is alone."""
+
+    @classmethod
+    def from_json(cls, kept: dict[str, Any]) -> Self:
+        lists = {"divisors": tuple(kept["divisors"]), "numbers": tuple(map(int, kept["numbers"]))}
+        return cls(**kept | lists)
+
+    def to_json(self) -> dict[str, Any]:
+        """Numbers are kept as text, because JSON numbers are not safe past 53 bits."""
+        return asdict(self) | {"numbers": [str(number) for number in self.numbers]}
+
+    @property
+    def size(self) -> int:
+        return len(self.numbers) or self.count
+
+    @property
+    def title(self) -> str:
+        if self.skill:
+            return SKILLS[self.skill].title
+        return METHODS[self.method].title if self.kind == DIVIDES else KINDS[self.kind].title
+
+    def question(self, index: int, rng: Random, avoid: Collection[int] = ()) -> Question:
+        """Its problem at `index`, from 0. `NotApplicable` says what to relax."""
+        # Divisors are taken in turn, so that every student's set has the same shape.
+        divisors = (self.divisors[index % len(self.divisors)],) if self.divisors else ()
+        if self.numbers:
+            return pose(self.method, self.numbers[index], divisors[0], self.base, self.kind)
+        if self.skill:
+            recipes = SKILLS[self.skill].recipes
+            recipe = recipes[index % len(recipes)]
+        else:
+            level, mistake = Difficulty(self.difficulty), self.exposes and Mistake(self.exposes)
+            recipe = Recipe(self.method, divisors, self.base, level, self.kind, mistake or None)
+        with suppress(NotApplicable):
+            return draw(recipe, rng, avoid)
+        # A shape may have few problems. A repeat is better than none, and `check` drew this one.
+        return draw(recipe, Random(0))
+
+    def check(self) -> None:
+        """Raise `NotApplicable` now, if a student could not be given every problem later."""
+        for index in range(len(self.numbers) or len(self.divisors) or 1):
+            self.question(index, Random(0))
+
+
+def size_of(sections: Iterable[Section]) -> int:
+    return sum(section.size for section in sections)
+
+
+def skill_of(sections: Sequence[Section]) -> str:
+    return sections[0].skill if sections else ""
+
+
+def question_at(
+    sections: Sequence[Section], position: int, seed: str, avoid: Collection[int] = ()
+) -> Question:
+    """The problem at `position`, from 1. Equal arguments give an equal problem."""
+    places = [(section, index) for section in sections for index in range(section.size)]
+    section, index = places[position - 1]
+    return section.question(index, Random(f"{seed}:{position}"), avoid)
+
+
+def questions(sections: Sequence[Section], seed: str) -> list[Question]:
+    drawn: list[Question] = []
+    for position in range(1, size_of(sections) + 1):
+        drawn.append(question_at(sections, position, seed, {each.number for each in drawn}))
+    return drawn
