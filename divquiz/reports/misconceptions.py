@@ -21,6 +21,8 @@ _PUT_RIGHT = 0.03
 # How much likelier each kind of try is from someone who holds the misconception.
 _MADE = 0.65 / 0.02
 _RIGHT = 0.30 / 0.85
+# Where any wrong answer gets the same name, as on a verdict, every slip looks like the mistake.
+_MADE_OR_SLIPPED = 0.65 / 0.12
 
 _HOLDS = 0.5
 _SURELY_HELD = 0.9
@@ -37,6 +39,7 @@ class Try(NamedTuple):
     method: str
     divisor: int
     base: int
+    step: str
     exposes: str
     outcome: str
     mistake: str
@@ -83,8 +86,17 @@ def find_misconceptions(tries: Iterable[Try]) -> list[Misconception]:
     return sorted(found, key=_rank)
 
 
-def is_chance(each: Try, mistake: str) -> bool:
-    return each.mistake == mistake or mistake in _names(each.exposes)
+def chances_to_make(mistake: str, tries: Sequence[Try]) -> list[Try]:
+    """The tries that would have shown the mistake.
+
+    Some mistakes have no value of their own, so no try lists them. For those it is every try at
+    the kinds of step on which they were made.
+    """
+    made = [each for each in tries if each.mistake == mistake]
+    if made and not any(mistake in _names(each.exposes) for each in made):
+        steps = {each.step for each in made}
+        return [each for each in tries if each.step in steps]
+    return [each for each in tries if each.mistake == mistake or mistake in _names(each.exposes)]
 
 
 def setting(each: Try, mistake: str) -> tuple[str, str, bool]:
@@ -92,12 +104,14 @@ def setting(each: Try, mistake: str) -> tuple[str, str, bool]:
 
     Someone who always adds is right wherever the weight is positive, so that is another setting.
     """
+    if mistake == Mistake.VERDICT_CONTRADICTS:
+        return "", "", False
     negative = mistake == Mistake.WRONG_SIGN and _takes_away(each.method, each.divisor, each.base)
     return each.kind, each.method, negative
 
 
 def _judge(mistake: str, tries: Sequence[Try]) -> Case | None:
-    chances = [each for each in tries if is_chance(each, mistake)]
+    chances = chances_to_make(mistake, tries)
     made = [each for each in chances if each.mistake == mistake]
     # Misreading one problem's divisor can spoil every step of it.
     if len({each.problem_id for each in made}) < _FEWEST_PROBLEMS:
@@ -123,7 +137,8 @@ def _beliefs(mistake: str, chances: Iterable[Try]) -> list[float]:
         # Another wrong answer shows neither that this mistake is there nor that it has gone.
         if each.mistake == mistake or each.outcome in CREDITED:
             belief = belief * (1 - _PUT_RIGHT) + (1 - belief) * _PICKED_UP
-            weighed = belief * (_MADE if each.mistake == mistake else _RIGHT)
+            made = _MADE if mistake in _names(each.exposes) else _MADE_OR_SLIPPED
+            weighed = belief * (made if each.mistake == mistake else _RIGHT)
             belief = weighed / (weighed + 1 - belief)
         beliefs.append(belief)
     return beliefs

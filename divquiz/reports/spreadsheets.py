@@ -8,12 +8,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from itertools import chain, count, islice
-from typing import IO
+from typing import IO, TYPE_CHECKING
 
 from django.http import FileResponse, Http404, StreamingHttpResponse
 from django.utils.http import content_disposition_header
-from xlsxwriter import Workbook
-from xlsxwriter.worksheet import Worksheet
+
+if TYPE_CHECKING:
+    from xlsxwriter.worksheet import Worksheet
 
 Cell = str | int | float | date | None
 """None is a blank. A datetime is written as it reads in its own time zone."""
@@ -95,6 +96,9 @@ def _for_csv(cell: Cell) -> Cell:
 
 def write_xlsx(table: Table, file: IO[bytes]) -> None:
     """Rows that one worksheet cannot hold go on into the next."""
+    # Imported here, so that a worker that never writes a workbook does not hold it in memory.
+    from xlsxwriter import Workbook
+
     options = {"constant_memory": True, "remove_timezone": True, "use_zip64": True}
     with Workbook(file, options) as book:
         bold = book.add_format({"bold": True})
@@ -118,7 +122,7 @@ def write_xlsx(table: Table, file: IO[bytes]) -> None:
                         _write_text(sheet, index, column, cell)
 
 
-def _write_text(sheet: Worksheet, row: int, column: int, text: str, style: object = None) -> None:
+def _write_text(sheet: "Worksheet", row: int, column: int, text: str, style: object = None) -> None:
     # XlsxWriter takes text of this shape for its own rich-text markup, and writes it unescaped.
     if text.startswith("<r>") and text.endswith("</r>"):
         sheet.write_rich_string(row, column, text[0], text[1], text[2:])

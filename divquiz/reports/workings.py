@@ -66,9 +66,12 @@ def events_of(problem: Problem, answers: Sequence[Answer]) -> Iterator[Event]:
 
 
 def side_by_side(problem: Problem) -> list[Row]:
-    """Steps pair off in order, and verdict meets verdict however long either route is."""
+    """Steps pair off in order, and verdict meets verdict however long either route is.
+
+    Prefetch `answers` when calling this for many.
+    """
     events = defaultdict(list)
-    for event in events_of(problem, list(problem.answers.order_by("turn"))):
+    for event in events_of(problem, sorted(problem.answers.all(), key=lambda each: each.turn)):
         events[event.answer.line].append(event)
     working = problem.working()
     own = [Row(with_message(line), events[at], None) for at, line in enumerate(working.lines)]

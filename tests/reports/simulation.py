@@ -43,10 +43,11 @@ def first_tries(student_id, learner, questions, rng, test=False):
         working, turn = Working.begin(question, Rules(test=test)), 0
         while prompt := working.prompt:
             entry = working.answer(learner.answer(prompt, rng))
-            if working.is_first_try(entry) and (exposes := " ".join(prompt.exposes())):
+            if working.is_first_try(entry):
+                step = (prompt.subject.kind, " ".join(prompt.exposes()))
                 where = (question.kind, question.method, question.divisor, question.base)
                 mark = (entry.mark.outcome, entry.mark.mistake or "")
-                yield Try(student_id, number, turn, *where, exposes, *mark)
+                yield Try(student_id, number, turn, *where, *step, *mark)
             working, turn = working.then(entry), turn + 1
 
 

@@ -1,0 +1,1 @@
+"""What a teacher can download, each as a `spreadsheets.Table`."""

@@ -1,0 +1,55 @@
+"""The work that a class's teachers may see. Every report and export starts from here.
+
+It is the class's own assignments, and what its present students practised by themselves between
+joining and the class being archived. Work set for another class belongs to that class.
+
+Each query starts from the class's enrolments and goes on by the indexes on (student, time), so it
+never touches the rows of the rest of the school.
+"""
+
+from datetime import datetime
+
+from django.db.models import F, OuterRef, Q, QuerySet, Subquery
+from django.db.models.functions import Coalesce
+
+from divquiz.assignments.models import Assignment
+from divquiz.classes.models import SchoolClass
+from divquiz.practice.models import Answer, Problem, Remark
+
+
+def problems_of(school_class: SchoolClass) -> QuerySet[Problem]:
+    return Problem.objects.filter(_visible(school_class, ""))
+
+
+def answers_of(school_class: SchoolClass) -> QuerySet[Answer]:
+    return Answer.objects.filter(_visible(school_class, "problem__"))
+
+
+def assignments_of(school_class: SchoolClass) -> QuerySet[Assignment]:
+    """Oldest first."""
+    return Assignment.objects.live().filter(school_class=school_class).order_by("created_at", "pk")
+
+
+def as_of(school_class: SchoolClass, now: datetime) -> datetime:
+    """An archived class's reports stand still."""
+    return school_class.archived_at or now
+
+
+def current(field: str) -> Coalesce:
+    """An answer's `outcome` or `mistake` as it counts now, after any re-marking."""
+    latest = Remark.objects.filter(answer=OuterRef("pk")).order_by("-pk").values(field)[:1]
+    return Coalesce(Subquery(latest), field)
+
+
+def _visible(school_class: SchoolClass, problem: str) -> Q:
+    """For a model with a `student`, whose problem is reached by this prefix."""
+    enrolled = Q(
+        student__enrolments__school_class=school_class, student__enrolments__removed_at=None
+    )
+    set_here = Q((f"{problem}run__attempt__assignment__school_class", school_class))
+    own = Q((f"{problem}run__attempt", None)) & Q(
+        (f"{problem}created_at__gte", F("student__enrolments__joined_at"))
+    )
+    if school_class.archived_at:
+        own &= Q((f"{problem}created_at__lt", school_class.archived_at))
+    return enrolled & (set_here | own)

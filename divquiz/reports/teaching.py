@@ -1,0 +1,91 @@
+"""What to teach next: the misconceptions in a class's recent work."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from heapq import nlargest
+
+from divquiz.accounts.models import User
+from divquiz.classes.models import SchoolClass
+from divquiz.engine import Mistake
+from divquiz.grading import describe
+from divquiz.grading.descriptions import Description
+from divquiz.reports import scope
+from divquiz.reports.misconceptions import Case, Misconception, Try, find_misconceptions
+
+WEEKS = 8
+
+
+@dataclass(frozen=True)
+class Topic:
+    """A misconception, with the students who hold it and those who have put it right."""
+
+    mistake: Mistake
+    holders: Sequence[tuple[User, Case]]
+    recovered: Sequence[tuple[User, Case]]
+
+    @property
+    def description(self) -> Description:
+        return describe(self.mistake)
+
+    @property
+    def made(self) -> list[Try]:
+        return [each for _student, case in self.holders or self.recovered for each in case.made]
+
+    @property
+    def typical(self) -> list[Try]:
+        """The latest time, if any, that it was made on the method and divisor that most miss."""
+        made = self.made
+        pairs = {(each.student_id, _where(each)) for each in made}
+        students = Counter(where for _student, where in pairs)
+        return nlargest(1, made, key=lambda each: (students[_where(each)], each.problem_id))
+
+
+def looking_back_to(school_class: SchoolClass, now: datetime) -> datetime:
+    return scope.as_of(school_class, now) - timedelta(weeks=WEEKS)
+
+
+def recent_tries(
+    school_class: SchoolClass, now: datetime, student: User | None = None
+) -> list[Try]:
+    answers = scope.answers_of(school_class).filter(
+        first_try=True, hint=0, created_at__gte=looking_back_to(school_class, now)
+    )
+    if student:
+        answers = answers.filter(student=student)
+    rows = answers.order_by("created_at", "pk").values_list(
+        "student_id",
+        "problem_id",
+        "turn",
+        "problem__kind",
+        "problem__method",
+        "problem__divisor",
+        "problem__base",
+        "step",
+        "exposes",
+        scope.current("outcome"),
+        scope.current("mistake"),
+    )
+    return list(map(Try._make, rows))
+
+
+def topics_in(tries: Sequence[Try], students: Sequence[User]) -> list[Topic]:
+    """Ranked by how many of these students still make each mistake."""
+    return [_topic(found, students) for found in find_misconceptions(tries)]
+
+
+def topic_for(mistake: Mistake, topics: Sequence[Topic]) -> Topic:
+    return next((each for each in topics if each.mistake is mistake), Topic(mistake, (), ()))
+
+
+def _topic(found: Misconception, students: Sequence[User]) -> Topic:
+    def named(cases: list[Case]) -> list[tuple[User, Case]]:
+        by_id = {case.student_id: case for case in cases}
+        return [(student, by_id[student.pk]) for student in students if student.pk in by_id]
+
+    return Topic(found.mistake, named(found.holders), named(found.recovered))
+
+
+def _where(each: Try) -> tuple[str, str, int, int]:
+    return each.kind, each.method, each.divisor, each.base
