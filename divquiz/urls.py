@@ -6,6 +6,7 @@ urlpatterns = [
     path("", include("divquiz.accounts.urls")),
     path("", include("divquiz.practice.urls")),
     path("", include("divquiz.learning.urls")),
+    path("", include("divquiz.learning.explorer.urls")),
     path("", include("divquiz.classes.urls")),
     path("", include("divquiz.assignments.urls")),
     path("", include("divquiz.lti.urls")),

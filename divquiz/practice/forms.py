@@ -18,8 +18,9 @@ from divquiz.engine import (
     Recipe,
     best_method,
 )
-from divquiz.engine.limits import BASES, check_divisor
+from divquiz.engine.limits import BASES, MAX_DIGITS, check_divisor, check_number
 from divquiz.grading import KINDS, Unreadable, draw, pose, read_number
+from divquiz.grading.reading import MAX_LENGTH
 
 MOST_DIVISORS = 20
 
@@ -45,6 +46,13 @@ def read_divisor(text: str) -> int:
     except (Unreadable, NotApplicable) as error:
         raise ValidationError(str(error)) from error
     return divisor
+
+
+def _read_within_limit(text: str, base: int) -> int:
+    # Text too long to read is over the limit on digits too, and that is the limit to name.
+    number = read_number(text, base) if len(text) <= MAX_LENGTH else base**MAX_DIGITS
+    check_number(number, base)
+    return number
 
 
 class BaseField(forms.IntegerField):
@@ -115,8 +123,8 @@ class NumberForm(forms.Form):
         data = self.cleaned_data
         if "number" in data and "base" in data:
             try:
-                data["number"] = read_number(data["number"], data["base"])
-            except Unreadable as error:
+                data["number"] = _read_within_limit(data["number"], data["base"])
+            except (Unreadable, NotApplicable) as error:
                 self.add_error("number", str(error))
 
 

@@ -47,6 +47,10 @@ def word_step(subject: Subject, part: str, **options: Any) -> SafeString:
     return _render(f"steps/_{subject.kind}.html", context)
 
 
+def word_formula(subject: Subject) -> SafeString:
+    return mark_safe(word_step(subject, "rule").partition("\n")[0])
+
+
 def word_question(question: Question, part: str) -> SafeString:
     """`problems/_<kind>.html` has the parts `question`, `short`, `note` and `conclusion`."""
     context = {"question": question, "n": Numerals(question, question.base), "part": part}

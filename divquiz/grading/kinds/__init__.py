@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from random import Random
 from types import MappingProxyType
 
-from divquiz.engine import DIVIDES, NotApplicable, Question, Recipe, digits_of
+from divquiz.engine import DIVIDES, NotApplicable, Question, Recipe, Trace
 from divquiz.engine.language import gettext as _
 from divquiz.engine.methods import refusal
 from divquiz.grading.kinds.base import Kind
@@ -47,12 +47,17 @@ def draw(recipe: Recipe, rng: Random, avoid: Collection[int] = ()) -> Question:
     return kind_named(recipe.kind).draw(recipe, rng, avoid)
 
 
+def can_be_typed(worked: Trace) -> bool:
+    """Whether every value, with its sign, is short enough to be read as an answer."""
+    return bool(worked.largest < worked.base ** (MAX_LENGTH - 1))
+
+
 def pose(method: str, number: int, divisor: int, base: int = 10, kind: str = DIVIDES) -> Question:
     """A problem about a number of someone's own choosing, always the same for the same arguments.
 
     `NotApplicable` says why it cannot be set.
     """
     plain = Question(method, number, divisor, base)
-    if len(digits_of(plain.trace().largest, base)) >= MAX_LENGTH:
+    if not can_be_typed(plain.trace()):
         raise refusal(_("The values would be too long to type."), divisor, base)
     return kind_named(kind).pose(plain, Random(repr(plain)))

@@ -1,0 +1,1 @@
+"""The explorer: every test side by side, a stack turned into its sum, and the rule sheet."""

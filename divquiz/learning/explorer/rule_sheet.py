@@ -1,0 +1,40 @@
+"""The rule for each of a range of divisors, with a multiple of it worked as an example."""
+
+from dataclasses import dataclass
+from random import Random
+
+from divquiz.engine import METHODS, best_method, trace
+from divquiz.engine.methods.base import Method
+from divquiz.learning.explorer.comparing import Worked
+
+MOST_DIVISORS = 200
+_CANDIDATES = 12
+
+
+@dataclass(frozen=True)
+class Row:
+    divisor: int
+    example: Worked | None = None
+    obstacle: str = ""
+    """Why the method that was asked for has no rule for this divisor."""
+
+
+def rows(divisors: range, base: int = 10, method: str = "") -> list[Row]:
+    """By the named method, or else by the best one for each divisor."""
+    return [
+        _row(METHODS[method] if method else best_method(divisor, base), divisor, base)
+        for divisor in divisors
+    ]
+
+
+def _row(method: Method, divisor: int, base: int) -> Row:
+    if obstacle := method.obstacle(divisor, base):
+        return Row(divisor, obstacle=obstacle)
+    return Row(divisor, Worked(trace(method.name, _example(divisor, base), divisor, base)))
+
+
+def _example(divisor: int, base: int) -> int:
+    """Always the same multiple. A last digit of 0 or 1 would hide what the weight does."""
+    rng = Random(divisor)
+    multiples = [divisor * rng.randrange(base**2, 3 * base**2) for _ in range(_CANDIDATES)]
+    return max(multiples, key=lambda multiple: min(multiple % base, 2))

@@ -1,0 +1,89 @@
+"""The explorer's pages. They store nothing, and are closed to anyone who has a test open."""
+
+from collections.abc import Callable
+from functools import wraps
+from http import HTTPStatus
+
+from django.core.paginator import Paginator
+from django.forms import Form
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from divquiz.accounts.access import Request
+from divquiz.learning.explorer.comparing import Worked, compare
+from divquiz.learning.explorer.forms import ExploreForm, OneTestForm, RuleSheetForm, StackForm
+from divquiz.learning.explorer.rule_sheet import rows
+from divquiz.practice.runs import has_open_test
+
+STEPS_A_PAGE = 25
+_USUAL_RULES = {"first": "2", "last": "20", "base": "10"}
+_USUAL_STACK = {"number": "32184", "divisor": "7", "base": "10"}
+
+View = Callable[[Request], HttpResponse]
+
+
+def closed_during_tests(view: View) -> View:
+    @wraps(view)
+    def guarded(request: Request) -> HttpResponse:
+        if request.user.is_authenticated and has_open_test(request.user, timezone.now()):
+            return render(request, "practice/test_open.html", status=HTTPStatus.FORBIDDEN)
+        return view(request)
+
+    return guarded
+
+
+@require_safe
+@closed_during_tests
+def explore(request: Request) -> HttpResponse:
+    asked = "number" in request.GET or "divisor" in request.GET
+    form = ExploreForm({"base": "10"} | request.GET.dict() if asked else None)
+    if not form.is_valid():
+        return _ask_again(request, "explorer/explore.html", form)
+    question = form.question
+    comparison = compare(question.number, question.divisor, question.base)
+    context = {"form": form, "question": question, "comparison": comparison}
+    return render(request, "explorer/explore.html", context)
+
+
+@require_safe
+@closed_during_tests
+def one_test(request: Request) -> HttpResponse:
+    form = OneTestForm(request.GET)
+    if not form.is_valid():
+        return _ask_again(request, "explorer/one_test.html", form)
+    worked = Worked(form.question.trace())
+    page = Paginator(worked.trace.steps, STEPS_A_PAGE).get_page(request.GET.get("page"))
+    context = {"question": form.question, "worked": worked, "page": page}
+    return render(request, "explorer/one_test.html", context)
+
+
+@require_safe
+@closed_during_tests
+def stack_into_sum(request: Request) -> HttpResponse:
+    form = StackForm(_USUAL_STACK | request.GET.dict())
+    if not form.is_valid():
+        return _ask_again(request, "explorer/stack.html", form)
+    shortened = form.question.number != abs(form.cleaned_data["number"])
+    form.data = {**form.data, "method": form.question.method}
+    context = {"form": form, "question": form.question, "shortened": shortened}
+    return render(request, "explorer/stack.html", context)
+
+
+@require_safe
+@closed_during_tests
+def rule_sheet(request: Request) -> HttpResponse:
+    form = RuleSheetForm(_USUAL_RULES | request.GET.dict())
+    if not form.is_valid():
+        return _ask_again(request, "explorer/rules.html", form)
+    base = form.cleaned_data["base"]
+    found = rows(form.divisors, base, form.cleaned_data["method"])
+    used = {part.rule.kind for row in found if row.example for part in row.example.parts}
+    context = {"form": form, "rows": found, "base": base, "used": used}
+    return render(request, "explorer/rules.html", context)
+
+
+def _ask_again(request: Request, template: str, form: Form) -> HttpResponse:
+    status = HTTPStatus.BAD_REQUEST if form.is_bound else HTTPStatus.OK
+    return render(request, template, {"form": form}, status=status)
