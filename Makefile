@@ -18,10 +18,10 @@ demo: $(VENV)/.run
 	$(BIN)/python manage.py serve $(ARGS)
 
 test: chromium
-	$(PYTEST) -m "not lti" $(ARGS)
+	$(PYTEST) -m "not lti and not postgres" $(ARGS)
 
 test-postgres: chromium
-	$(BIN)/python -m tests.postgres $(PYTEST) -m "not lti" $(ARGS)
+	$(BIN)/python -m tests.postgres $(PYTEST) -m "not lti and not sqlite" $(ARGS)
 
 test-lti: chromium
 	$(BIN)/python -m pytest -m lti $(ARGS)

@@ -16,15 +16,16 @@ from divquiz.ops.databases import make_folder
 HELP = """\
 divquiz: practise divisibility tests in a browser, with every step marked.
 
-  divquiz serve                   start, on this computer only
-  divquiz serve --host 0.0.0.0    start, for a classroom on the same network
-  divquiz explain NUMBER DIVISOR  print the working of a test
-  divquiz roster FILE             show what importing a class list would read
-  divquiz demo                    fill an empty data folder with a simulated school
-  divquiz backup FILE             copy everything, even while serving
-  divquiz restore FILE            bring a backup back
-  divquiz clear_guests            delete guests who have not come back
-  divquiz move_to_postgres        copy the school from SQLite to DATABASE_URL
+  divquiz serve                    start, on this computer only
+  divquiz serve --host 0.0.0.0     start, for a classroom on the same network
+  divquiz explain NUMBER DIVISOR   print the working of a test
+  divquiz roster FILE              show what importing a class list would read
+  divquiz demo                     fill an empty data folder with a simulated school
+  divquiz backup FILE              copy everything, even while serving
+  divquiz restore FILE             bring a backup back
+  divquiz reset_password USERNAME  give someone a new password
+  divquiz clear_guests             delete guests who have not come back
+  divquiz move_to_postgres         copy the school from SQLite to DATABASE_URL
 
 `divquiz COMMAND --help` says more, and `divquiz help --commands` lists every command.
 Data is kept in {data}; set DIVQUIZ_DATA to choose another folder."""

@@ -10,6 +10,8 @@ import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
+import psycopg
+
 
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as listener:
@@ -48,6 +50,18 @@ def throwaway(durable=False):
             yield f"postgres://divquiz:{password}@127.0.0.1:{port}/postgres"
         finally:
             run("pg_ctl", "stop", "--mode=immediate")
+
+
+@contextmanager
+def another_database(url):
+    """Yield the URL of a new, empty database on the same server."""
+    name = f"divquiz_{secrets.token_hex(4)}"
+    with psycopg.connect(url, autocommit=True) as connection:
+        connection.execute(f"CREATE DATABASE {name}")
+        try:
+            yield f"{url.rpartition('/')[0]}/{name}"
+        finally:
+            connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 if __name__ == "__main__":

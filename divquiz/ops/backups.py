@@ -18,14 +18,14 @@ from divquiz.ops.copying import Copied, copy_all
 
 def require_data() -> None:
     if databases.is_sqlite():
-        _require_sqlite_file()
+        _require_sqlite_file(connection.settings_dict["NAME"])
     databases.connect()
     if not connection.introspection.table_names():
         raise CommandError("The database is empty. `divquiz serve` sets it up.")
 
 
-def _require_sqlite_file() -> None:
-    if not settings.SQLITE_FILE.is_file():
+def _require_sqlite_file(file: Path) -> None:
+    if not Path(file).is_file():
         raise CommandError(f"There is no data in {settings.DATA_DIR}. Is DIVQUIZ_DATA right?")
 
 
@@ -73,7 +73,7 @@ def restore(file: Path, *, replace: bool) -> tuple[datetime, Path | None]:
 
 def move_to_postgres(*, replace: bool) -> tuple[Copied, Path | None]:
     """Copy the data folder's SQLite file, which is left as it is, to the present database."""
-    _require_sqlite_file()
+    _require_sqlite_file(settings.SQLITE_FILE)
     with closing(sqlite3.connect(settings.SQLITE_FILE, timeout=1)) as original:
         try:
             # Held to the end, so that no answer can arrive in SQLite and be left behind.

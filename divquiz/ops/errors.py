@@ -6,7 +6,6 @@ from http import HTTPStatus
 
 from django.conf import settings
 from django.core.exceptions import DisallowedHost, RequestDataTooBig, TooManyFieldsSent
-from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse
 from django.middleware.csrf import get_token
 from django.template.loader import render_to_string
@@ -14,6 +13,7 @@ from django.utils.cache import add_never_cache_headers
 from django.utils.http import escape_leading_slashes
 
 from divquiz.practice.answering import storable
+from divquiz.practice.views.working import STORAGE_FAULTS
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -83,7 +83,7 @@ def _not_stored(request: HttpRequest) -> HttpResponse:
 
 def _is_storage_fault(error: BaseException | None) -> bool:
     """A session that cannot be saved is reported as another error, raised while handling this."""
-    while error is not None and not isinstance(error, OperationalError | InterfaceError):
+    while error is not None and not isinstance(error, STORAGE_FAULTS):
         error = error.__context__
     return error is not None
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from http import HTTPStatus
 from urllib.parse import urlencode
 
-from django.db import InterfaceError, OperationalError
+from django.db import InterfaceError, InternalError, OperationalError
 from django.http import Http404, HttpResponse, QueryDict
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
@@ -24,7 +24,8 @@ from divquiz.practice.sheet import Draft, Sheet
 
 logger = logging.getLogger(__name__)
 
-STORAGE_FAULTS = (OperationalError, InterfaceError)
+# A read-only PostgreSQL raises InternalError.
+STORAGE_FAULTS = (OperationalError, InterfaceError, InternalError)
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

@@ -1,0 +1,48 @@
+import ifaddr
+import pytest
+import segno
+
+from divquiz.ops.greeting import greeting
+
+
+@pytest.fixture
+def adapters(monkeypatch):
+    def have(**addresses):
+        found = [
+            ifaddr.Adapter(name, name, [ifaddr.IP(address, 24, name)])
+            for name, address in addresses.items()
+        ]
+        monkeypatch.setattr(ifaddr, "get_adapters", lambda: found)
+
+    return have
+
+
+def test_a_classroom_gets_the_likeliest_address_and_its_qr_code(adapters):
+    adapters(lo="127.0.0.1", docker0="172.17.0.1", eth0="169.254.3.3", wlan0="192.168.1.20")
+    words = greeting("0.0.0.0", 8000, None)
+    assert "Students on this network open http://192.168.1.20:8000/" in words
+    assert "try http://172.17.0.1:8000/" in words
+    assert "0.0.0.0" not in words
+
+    # Light modules are drawn, two rows to a line.
+    lines = [line for line in words.splitlines() if "█" in line or "▀" in line]
+    rows = [[mark not in lit for mark in line] for line in lines for lit in ("█▀", "█▄")]
+    code = segno.make_qr("http://192.168.1.20:8000/").matrix_iter(border=2)
+    assert rows[:-1] == [[bool(module) for module in row] for row in code]
+
+
+def test_this_computer_only(adapters):
+    adapters(wlan0="192.168.1.20")
+    words = greeting("127.0.0.1", 8000, "/t/link/abc/")
+    assert "192.168" not in words
+    assert words.endswith("http://127.0.0.1:8000/t/link/abc/")
+
+
+def test_no_network(adapters):
+    adapters(lo="127.0.0.1")
+    assert "on no network" in greeting("0.0.0.0", 8000, None)
+
+
+def test_a_public_address_is_the_one_to_hand_out(settings):
+    settings.SITE_URL = "https://divquiz.example.org"
+    assert greeting("::1", 80, "/t/link/abc/").endswith("https://divquiz.example.org/t/link/abc/")

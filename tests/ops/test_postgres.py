@@ -1,0 +1,59 @@
+import socket
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from tests.ops.contents import everything, guest_who_answered, sql
+
+pytestmark = [pytest.mark.server, pytest.mark.postgres]
+
+
+def test_servers_started_together_need_only_the_same_url(new_site, postgres_url):
+    url = postgres_url()
+    with ThreadPoolExecutor(2) as threads:
+        one, two = threads.map(
+            lambda site: site.start(), [new_site(DATABASE_URL=url) for _ in "12"]
+        )
+    guest, problem = guest_who_answered(one, "3210")
+    guest = guest.at(two.port)
+    assert guest.answer(guest.get(problem), "321").outcome == "correct"
+    assert not (one.data / "divquiz.sqlite3").exists()
+
+
+def test_a_school_moves_whole_and_carries_on(ready_site, postgres_url):
+    site, url = ready_site().start(), postgres_url()
+    guest, problem = guest_who_answered(site, "3226", "3210")
+    site.env["DATABASE_URL"] = url
+    assert "Stop `divquiz serve` first" in site.refusal("move_to_postgres")
+    site.stop()
+
+    report = site.run("move_to_postgres").stdout
+    assert " 2  practice_answer" in report
+    assert "scores add up to" in report
+    moved = everything(site)
+    assert "--replace" in site.refusal("move_to_postgres")
+    guest = guest.at(site.start().port)
+    assert guest.answer(guest.get(problem), "321").outcome == "correct"
+    guest_who_answered(site, "3210")
+
+    del site.env["DATABASE_URL"]
+    assert moved == everything(site)
+
+
+def test_a_row_that_postgres_cannot_hold_stops_the_move(ready_site, postgres_url):
+    site = ready_site()
+    guest_who_answered(site.start(), "3210")
+    site.stop()
+    sql(site, "UPDATE practice_run SET title = hex(zeroblob(500))")
+    site.env["DATABASE_URL"] = postgres_url()
+    assert "A row of practice_run cannot be copied" in site.refusal("move_to_postgres")
+    assert "accounts.user" not in {each["model"] for each in everything(site)}
+
+
+def test_a_database_that_does_not_answer(new_site):
+    with socket.socket() as not_listening:
+        not_listening.bind(("127.0.0.1", 0))
+        url = f"postgres://ada:hunter2@127.0.0.1:{not_listening.getsockname()[1]}/school"
+        message = new_site(DATABASE_URL=url).refusal("serve", "--port", 0)
+    assert "DATABASE_URL cannot be opened" in message
+    assert "hunter2" not in message

@@ -1,0 +1,133 @@
+import gzip
+import re
+import signal
+import socket
+import stat
+from urllib.parse import urljoin
+
+import pytest
+
+from tests.ops.contents import guest_who_answered, sql
+from tests.practice.pages import LINK
+from tests.server import is_running, wait_until
+from tests.visitor import Visitor
+
+pytestmark = [pytest.mark.server, pytest.mark.sqlite]
+
+
+def test_the_first_start_makes_private_data_and_a_key_of_its_own(site, ready_site):
+    site.start()
+    assert Visitor(site.port).get("/healthz").text == "ok\n"
+    assert stat.S_IMODE(site.data.stat().st_mode) == 0o700
+    assert stat.S_IMODE((site.data / "divquiz.sqlite3").stat().st_mode) == 0o600
+    keys = {sql(each, "SELECT value FROM ops_secretkey")[0][0] for each in (site, ready_site())}
+    assert len(keys) == 2
+    assert min(map(len, keys)) >= 50
+    assert not any(key in site.log for key in keys)
+    assert not (site.data / "backups").exists()
+
+
+def test_it_prints_a_set_up_link_until_there_is_an_admin(ready_site):
+    site = ready_site().start()
+    path = re.search(rf"{site.url}(/t/\S+)", site.log)[1]
+    assert 'name="password' in Visitor(site.port).get(path).text
+    assert site.stop() == 0
+    site.run("createsuperuser", "--no-input", "--username=ada", "--email=ada@example.org")
+    assert "/t/" not in site.start().log
+
+
+def test_progress_survives_a_restart(ready_site):
+    site = ready_site().start()
+    guest, problem = guest_who_answered(site, "3210")
+    assert site.stop() == 0
+    guest = guest.at(site.start().port)
+    assert guest.answer(guest.get(problem), "321").outcome == "correct"
+    assert problem in guest.get("/progress/").text
+
+
+def test_a_practice_page_loads_at_most_60_kb_of_script_and_css_all_from_here(ready_site):
+    visitor = Visitor(ready_site().start().port)
+    page = visitor.get(LINK)
+    assets = re.findall(r'<(?:script|link|img)[^>]* (?:src|href)="([^"]+)"', page.text)
+    sizes = {}
+    for path in assets:
+        assert re.fullmatch(r"/static/[\w/.-]+\.[0-9a-f]{12}\.\w+", path)
+        asset = visitor.get(path, {"Accept-Encoding": "gzip"})
+        assert "immutable" in asset.headers["Cache-Control"]
+        if path.endswith((".js", ".css")):
+            sizes[path], source = len(asset.content), gzip.decompress(asset.content).decode()
+        if path.endswith(".css"):
+            links = re.findall(r'url\("?((?!data:|#)[^")]+)', source)
+            assets += [urljoin(path, link) for link in links]
+    assert len(sizes) >= 3
+    assert sum(sizes.values()) <= 60_000, sizes
+
+
+def test_static_files_are_collected_again_only_after_a_change(ready_site):
+    site = ready_site()
+    leftover = site.data / "static" / "leftover.css"
+    leftover.touch()
+    site.start().stop()
+    assert leftover.exists()
+    (site.data / "static" / ".sources").write_text("those of another version")
+    site.start()
+    assert not leftover.exists()
+
+
+def test_a_second_server_does_not_share_the_port(ready_site, site):
+    port = ready_site().start().port
+    assert f"Port {port} is in use" in site.refusal("serve", "--port", port)
+    assert not site.data.exists()
+
+
+def test_workers_end_with_a_killed_server(ready_site):
+    site = ready_site().start()
+    _, *workers = site.pids()
+    assert len(workers) == 2
+    site.process.kill()
+    wait_until(lambda: not any(map(is_running, workers)))
+    assert Visitor(site.start().port).get("/healthz").status == 200
+
+
+def test_ctrl_c_stops_it_quietly_despite_an_open_connection(ready_site):
+    site = ready_site().start()
+    visitor = Visitor(site.port)
+    visitor.get("/")
+    site.process.send_signal(signal.SIGINT)
+    assert site.process.wait(30) == 0
+    assert "Traceback" not in site.log
+
+
+def test_idle_and_half_sent_requests_hold_nobody_up(ready_site):
+    site = ready_site(DIVQUIZ_WORKERS="1").start()
+    half_a_body = b"POST /login/ HTTP/1.1\r\nHost: x\r\nContent-Length: 99\r\n\r\nuser"
+    stuck = []
+    for sent in [b"", b"GET / HT", half_a_body] * 20:
+        stuck.append(socket.create_connection(("127.0.0.1", site.port)))
+        stuck[-1].sendall(sent)
+    guest_who_answered(site, "3210", "321")
+    assert sql(site, "SELECT text FROM practice_answer") == [("3210",), ("321",)]
+    for each in stuck:
+        each.close()
+
+
+def test_a_request_that_says_it_is_too_large_is_refused_unread(ready_site):
+    visitor = Visitor(ready_site().start().port)
+    refusal = visitor.post("/login/", headers={"Content-Length": str(10**10)})
+    assert refusal.status == 413
+    assert "at most 6.0" in refusal.text
+
+
+def test_the_log_holds_no_link_query_or_password(ready_site):
+    site = ready_site().start()
+    greeting, visitor = site.log, Visitor(site.port)
+    visitor.post("/t/link/HUSH/")
+    visitor.get("/t/link/HUSH/")
+    visitor.get("/nowhere/?next=HUSH")
+    visitor.get("/login/")
+    visitor.post("/login/?next=/t/link/HUSH/", {"username": "HUSH", "password": "HUSH"})
+    logged = site.log.removeprefix(greeting)
+    assert "/t/[hidden]" in logged
+    assert "/nowhere/" in logged
+    assert "hush" not in logged.lower()
+    assert visitor.cookies["csrftoken"] not in logged
