@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from divquiz.accounts.models import User
 from divquiz.classes.models import SchoolClass
-from divquiz.learning.skills import Skill
+from divquiz.learning.skills import Skill, skill_for
 from divquiz.learning.standings import needing_help
 from divquiz.practice.models import Problem
 from divquiz.reports import scope
@@ -34,7 +34,7 @@ class Doing(StrEnum):
             Doing.WORKING: _("Working"),
             Doing.IDLE: _("Idle"),
             Doing.FINISHED: _("Finished"),
-            Doing.AWAY: _("Not on"),
+            Doing.AWAY: _("Not active"),
         }[self]
 
 
@@ -74,6 +74,8 @@ def _seat(student: User, problems: list[Problem], stuck_on: Skill | None, now: d
         return Seat(student)
     problem = max(problems, key=lambda each: (_touched_at(each), each.pk))
     quiet = max(now - _touched_at(problem), timedelta(0))
+    if stuck_on is not skill_for(problem.question):
+        stuck_on = None  # They have moved on to something else.
     if stuck_on or _keeps_missing(problem):
         doing = Doing.STUCK
     elif problem.run.is_closed(now) or (problem.finished_at and _is_last(problem)):

@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from divquiz.reports.views import downloads, grades, live, students, teaching
 
@@ -25,7 +25,7 @@ _of_the_gradebook = [
     path("export/moodle-<slug:key>.csv", downloads.moodle, name="moodle-file"),
 ]
 
-_of_a_class = [
+_of_a_class: list[URLPattern | URLResolver] = [
     path("", teaching.overview, name="class"),
     path("mistakes/<slug:code>/", teaching.mistake, name="mistake"),
     path("mistakes/<slug:code>/board/", teaching.board, name="board"),

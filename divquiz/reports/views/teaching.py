@@ -25,7 +25,8 @@ def overview(request: UserRequest, class_id: int) -> HttpResponse:
     tries = teaching.recent_tries(school_class, now)
     topics = teaching.topics_in(tries, students)
     given = follow_up.follow_ups(school_class, students, topics, now)
-    first, *others = [topic for topic in topics if topic.holders] or [None]
+    held = [topic for topic in topics if topic.holders]
+    first = held[0] if held else None
     heat = heat_map(school_class, students)
     return page(
         request,
@@ -37,7 +38,7 @@ def overview(request: UserRequest, class_id: int) -> HttpResponse:
         topic=first,
         examples=examples_of(first.typical if first else []),
         unassigned=follow_up.without_practice(first, given) if first else [],
-        others=others,
+        others=held[1:],
         put_right=[topic for topic in topics if topic.recovered and not topic.holders],
         follow_ups=given[:_FOLLOW_UPS_SHOWN],
         heat=heat,

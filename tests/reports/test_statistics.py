@@ -1,0 +1,28 @@
+from fractions import Fraction
+
+import pytest
+
+from divquiz.assignments.sections import Section
+from divquiz.reports.statistics import discrimination
+from tests.factories.assignments import AssignmentFactory, reach
+from tests.factories.practice import answer
+from tests.reports.classroom import enrol, table_of
+
+
+def test_discrimination_needs_enough_students_who_differ():
+    varied = [Fraction(n, 20) for n in range(20)]
+    assert discrimination(varied, varied) == pytest.approx(1)
+    assert discrimination(varied[1:], varied[1:]) is None
+    assert discrimination([Fraction(1, 10)] * 20, varied) is None
+
+
+def test_a_problem_is_compared_with_the_others_and_not_with_itself(school_class, report):
+    sections = [Section("last-digits", (4,), numbers=(1312, 2312))]
+    assignment = AssignmentFactory(school_class=school_class, sections=sections)
+    # Eight get both, eight neither, and two each just one: φ = (8 × 8 − 2 × 2) / 10² = 0.6.
+    for rights in [(1, 1)] * 8 + [(0, 0)] * 8 + [(1, 0), (0, 1)] * 2:
+        student = enrol(school_class)
+        for right in rights:
+            answer(reach(assignment, student), *["2"] * (not right), "12", "yes")
+    rows = table_of(report("statistics", assignment))[-2:]
+    assert [row[-1] for row in rows] == ["good 0.60", "good 0.60"]
