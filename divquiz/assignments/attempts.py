@@ -39,6 +39,10 @@ def policy_of(assignment: Assignment, closes_at: datetime | None) -> Policy:
     )
 
 
+def seed_of(assignment: Assignment, student_id: int, number: int) -> str:
+    return f"{assignment.seed}:{'all' if assignment.same_numbers else student_id}:{number}"
+
+
 def obstacle(assignment: Assignment, student: User, now: datetime) -> str:
     """Why the student cannot work on it now; nothing if they can."""
     if not Assignment.objects.given_to(student).contains(assignment):
@@ -115,8 +119,7 @@ def next_problem(*, attempt: Attempt, now: datetime) -> Problem | None:
     position = len(earlier) + 1
     if position > assignment.size:
         return None
-    whose = "all" if assignment.same_numbers else attempt.student_id
-    seed, rule_card = f"{assignment.seed}:{whose}:{attempt.number}", None
+    seed, rule_card = seed_of(assignment, attempt.student_id, attempt.number), None
     if assignment.skill:
         pick = next_question(
             attempt.student, SKILLS[assignment.skill], Random(f"{seed}:{position}")

@@ -8,6 +8,7 @@ from typing import Any
 
 from django.db.models import Q
 
+from divquiz.accounts.models import User
 from divquiz.assignments.deadlines import Terms
 from divquiz.assignments.models import Action, Assignment, Attempt, Correction, Extension
 from divquiz.assignments.scoring import Go, Result, State, Worked, corrected, marked
@@ -16,7 +17,7 @@ from divquiz.learning.models import Mastery
 from divquiz.practice.models import Answer, Problem
 from divquiz.practice.summaries import score_after
 
-__all__ = ["Result", "State", "dropped_positions", "results"]
+__all__ = ["Result", "State", "dropped_positions", "results", "rows_of"]
 
 Key = tuple[int, int]
 """An assignment's id and a student's."""
@@ -58,6 +59,13 @@ def results(
         key: corrected(marked(goes[key], terms[key], *rules[key[0]]), last.get(key))
         for key in terms
     }
+
+
+def rows_of(assignment: Assignment, now: datetime) -> list[tuple[User, Result]]:
+    """Each student who has the assignment, in register order."""
+    found = {student_id: each for (_, student_id), each in results([assignment], now).items()}
+    students = assignment.school_class.students()
+    return [(student, found[student.pk]) for student in students if student.pk in found]
 
 
 def dropped_positions(corrections: Iterable[Correction]) -> set[int]:

@@ -91,8 +91,8 @@ def question_at(
     return section.question(index, Random(f"{seed}:{position}"), avoid)
 
 
-def questions(sections: Sequence[Section], seed: str) -> list[Question]:
+def questions(sections: Sequence[Section], seed: str, most: int = MOST_PROBLEMS) -> list[Question]:
     drawn: list[Question] = []
-    for position in range(1, size_of(sections) + 1):
+    for position in range(1, min(size_of(sections), most) + 1):
         drawn.append(question_at(sections, position, seed, {each.number for each in drawn}))
     return drawn

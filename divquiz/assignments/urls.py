@@ -1,5 +1,29 @@
-from django.urls import URLPattern
+from django.urls import include, path
+
+from divquiz.assignments.views import correcting, doing, library, managing, worksheets
 
 app_name = "assignments"
 
-urlpatterns: list[URLPattern] = []
+_for_teachers = [
+    path("", library.library, name="library"),
+    path("new/", library.new_set, name="new-set"),
+    path("edit/<int:set_id>/", library.edit_set, name="edit-set"),
+    path("sets/<slug:key>/", library.give, name="give"),
+    path("sets/<slug:key>/preview/", library.preview, name="preview"),
+    path("sets/<slug:key>/worksheet/", worksheets.worksheet, name="worksheet"),
+    path("<int:assignment_id>/", managing.manage, name="manage"),
+    path("<int:assignment_id>/settings/", managing.settings, name="settings"),
+    path("<int:assignment_id>/problems/", managing.problems, name="problems"),
+    path("<int:assignment_id>/switch/", managing.switch, name="switch"),
+    path("<int:assignment_id>/extensions/", managing.extend, name="extend"),
+    path("<int:assignment_id>/drop/", correcting.drop, name="drop"),
+    path("<int:assignment_id>/mark-again/", correcting.remark, name="remark"),
+    path("<int:assignment_id>/correct/<int:student_id>/", correcting.correct, name="correct"),
+]
+
+urlpatterns = [
+    path("assignments/<int:assignment_id>/", doing.open_assignment, name="open"),
+    path("assignments/run/<int:run_id>/next/", doing.next_problem, name="next"),
+    path("teach/classes/<int:class_id>/assignments/", managing.for_class, name="for-class"),
+    path("teach/assignments/", include(_for_teachers)),
+]

@@ -10,6 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from divquiz.accounts.models import User
+from divquiz.classes.forms import StudentsField
 
 MAX_BATCH = 100
 """Each card costs a password hash, and one request should not hold a worker for long."""
@@ -23,32 +24,13 @@ def needs_card(student: User) -> bool:
     return not student.has_usable_password() and not student.from_platform
 
 
-class StudentsField(forms.MultipleChoiceField):
-    """Some of the given students, ticked."""
-
-    widget = forms.CheckboxSelectMultiple
-
-    def offer(self, students: Sequence[User]) -> None:
-        self._students = students
-        self.choices = [(each.pk, f"{each} ({each.username})") for each in students]
-
-    def clean(self, value: Any) -> list[User]:
-        ticked = set(super().clean(value))
-        return [student for student in self._students if str(student.pk) in ticked]
-
-
 class CardsForm(forms.Form):
     batch = forms.RegexField(r"^[0-9a-f]{32}$", initial=new_batch, widget=forms.HiddenInput)
-    students = StudentsField(
-        label=_("Students"), error_messages={"required": _("Tick at least one student.")}
-    )
 
     def __init__(self, students: Sequence[User], data: Any = None, *, all_ticked: bool) -> None:
         ticked = [each.pk for each in students if all_ticked or needs_card(each)]
         super().__init__(data, initial={"students": ticked})
-        field = self.fields["students"]
-        assert isinstance(field, StudentsField)
-        field.offer(students)
+        self.fields["students"] = StudentsField(students, label=_("Students"))
 
     def clean_students(self) -> list[User]:
         students: list[User] = self.cleaned_data["students"]

@@ -1,3 +1,5 @@
+from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -31,6 +33,26 @@ class ClassForm(forms.Form):
 class TeacherField(forms.ModelChoiceField):  # type: ignore[type-arg]
     def label_from_instance(self, obj: User) -> str:
         return f"{obj} ({obj.username})"
+
+
+class StudentsField(forms.MultipleChoiceField):
+    """Some of the given students, ticked."""
+
+    widget = forms.CheckboxSelectMultiple({"class": "ticks"})
+    default_error_messages = {"required": _("Tick at least one student.")}
+
+    def __init__(self, students: Sequence[User], **options: Any) -> None:
+        names = Counter(map(str, students))
+        choices = [
+            (each.pk, f"{each} ({each.username})" if names[str(each)] > 1 else str(each))
+            for each in students
+        ]
+        super().__init__(choices=choices, **options)
+        self._students = students
+
+    def clean(self, value: Any) -> list[User]:
+        ticked = set(super().clean(value))
+        return [student for student in self._students if str(student.pk) in ticked]
 
 
 class CoTeacherForm(forms.Form):

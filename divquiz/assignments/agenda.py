@@ -1,0 +1,68 @@
+"""A student's assignments, as the student may know them."""
+
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+
+from divquiz.accounts.models import User
+from divquiz.assignments.models import Assignment
+from divquiz.assignments.results import Result, State, results
+
+_NEVER = datetime.max.replace(tzinfo=UTC)
+
+
+@dataclass(frozen=True)
+class Item:
+    assignment: Assignment
+    result: Result
+    """With no trace of a mark in it, if `withheld`."""
+    withheld: bool
+    now: datetime
+
+    @classmethod
+    def of(cls, assignment: Assignment, result: Result, now: datetime) -> "Item":
+        withheld = assignment.withholds(now) or (assignment.is_test and result.under_way)
+        if withheld:
+            result = replace(result, score=None, late=False, comment="", marks={}, attempt_id=None)
+        return cls(assignment, result, withheld, now)
+
+    @property
+    def is_early(self) -> bool:
+        return self.result.terms.is_early(self.now)
+
+    @property
+    def is_closed(self) -> bool:
+        return self.result.terms.is_closed(self.now)
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.result.terms.is_late(self.now)
+
+    @property
+    def is_to_do(self) -> bool:
+        unfinished = self.result.state in (State.NOT_STARTED, State.IN_PROGRESS)
+        is_open = not (self.is_early or self.is_closed)
+        return is_open and (unfinished or (self.result.under_way and self.result.score != 1))
+
+
+@dataclass(frozen=True)
+class Agenda:
+    to_do: list[Item]
+    to_come: list[Item]
+    past: list[Item]
+    tests_left_open: list[Assignment]
+    """Begun, but no longer on the lists above. They lock the explorer until handed in."""
+
+
+def agenda_of(student: User, now: datetime) -> Agenda:
+    given = list(Assignment.objects.given_to(student).select_related("school_class"))
+    found = results(given, now, [student.pk])
+    items = [Item.of(each, found[each.pk, student.pk], now) for each in given]
+    items.sort(key=lambda item: item.result.terms.due_at or item.result.terms.closes_at or _NEVER)
+    to_do = [item for item in items if item.is_to_do]
+    open_tests = Assignment.objects.filter(attempts__run__in=student.runs.open_tests(now).values("pk"))
+    return Agenda(
+        to_do,
+        [item for item in items if item.is_early],
+        [item for item in reversed(items) if not item.is_to_do and not item.is_early],
+        list(open_tests.exclude(pk__in=[item.assignment.pk for item in to_do])),
+    )

@@ -1,0 +1,66 @@
+"""Dates are typed as a class's clock shows them, and kept as instants."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from divquiz.assignments.deadlines import NoSuchTime, moment
+
+_YEARS = range(2000, 2200)
+
+
+class WallClockField(forms.Field):
+    """A date and time with no zone, since one form may be for classes in several."""
+
+    widget = forms.DateTimeInput({"type": "datetime-local"}, format="%Y-%m-%dT%H:%M")
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(required=False, **options)
+
+    def to_python(self, value: Any) -> datetime | None:
+        if not (text := (value or "").strip()):
+            return None
+        try:
+            typed = datetime.fromisoformat(text)
+        except ValueError:
+            typed = None
+        if typed is None or typed.tzinfo or typed.year not in _YEARS:
+            raise ValidationError(_("Give a date and a time, such as 2027-03-19 15:30."))
+        return typed
+
+
+def on_the_wall(instant: datetime | None, zone: ZoneInfo) -> datetime | None:
+    return instant and instant.astimezone(zone).replace(tzinfo=None)
+
+
+def instants(form: forms.Form, zone: ZoneInfo) -> dict[str, datetime | None]:
+    """The form's dates, read in this zone. Whatever is wrong with them is added to its errors.
+
+    A time that happens twice is read in the student's favour: open early, and close late.
+    """
+    found: dict[str, datetime | None] = {}
+    for name, field in form.fields.items():
+        if isinstance(field, WallClockField) and name in form.cleaned_data:
+            typed = form.cleaned_data[name]
+            try:
+                found[name] = typed and moment(typed, zone, later=name != "opens_at")
+            except NoSuchTime:
+                message = _("The clocks go forward then in %(zone)s, so there is no such time.")
+                form.add_error(name, message % {"zone": zone.key})
+    _check_order(form, found)
+    return found
+
+
+def _check_order(form: forms.Form, found: Mapping[str, datetime | None]) -> None:
+    opens_at, due_at, closes_at = map(found.get, ("opens_at", "due_at", "closes_at"))
+    if opens_at and due_at and due_at <= opens_at:
+        form.add_error("due_at", _("It must be due after it opens."))
+    elif opens_at and closes_at and closes_at <= opens_at:
+        form.add_error("closes_at", _("It must close after it opens."))
+    elif due_at and closes_at and closes_at < due_at:
+        form.add_error("closes_at", _("It cannot close before it is due."))

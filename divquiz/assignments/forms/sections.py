@@ -1,0 +1,132 @@
+"""Building a set from sections."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.http import QueryDict
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from divquiz.assignments.sections import (
+    MOST_IN_A_SECTION,
+    MOST_PROBLEMS,
+    MOST_SECTIONS,
+    Section,
+    size_of,
+)
+from divquiz.engine import DIVIDES, Difficulty, Mistake, NotApplicable, numeral
+from divquiz.grading import Unreadable, read_number
+from divquiz.practice.forms import DrillForm
+
+
+class TitleForm(forms.Form):
+    title = forms.CharField(label=_("Title"), max_length=100)
+
+
+class SectionForm(DrillForm):
+    count = forms.IntegerField(
+        label=_("How many"), min_value=1, max_value=MOST_IN_A_SECTION, initial=4, required=False
+    )
+    numbers = forms.CharField(
+        label=_("Or your own numbers"),
+        required=False,
+        max_length=8000,
+        help_text=_("With a space between each. They take the divisors in turn."),
+    )
+    exposes = forms.ChoiceField(
+        choices=[(each, each) for each in Mistake], required=False, widget=forms.HiddenInput
+    )
+
+    field_order = ["method", "divisors", "count", "difficulty", "kind", "base", "numbers"]
+    section: Section
+
+    def clean_numbers(self) -> tuple[int, ...]:
+        # A comma with no space after it groups digits, as in 32,184.
+        words = [word for word in re.split(r",?\s+|;", self.cleaned_data["numbers"]) if word]
+        if len(words) > MOST_IN_A_SECTION:
+            raise ValidationError(gettext("Give at most %d numbers.") % MOST_IN_A_SECTION)
+        numbers = []
+        for word in words:
+            try:
+                numbers.append(read_number(word, self.cleaned_data.get("base", 10)))
+            except Unreadable as error:
+                raise ValidationError(f"{word[:20]}: {error}") from error
+        return tuple(numbers)
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        data = self.cleaned_data
+        if data["numbers"] and not data["divisors"]:
+            raise ValidationError({"divisors": gettext("Your own numbers need a divisor.")})
+        if not data["numbers"] and not data["count"]:
+            raise ValidationError({"count": gettext("Say how many problems.")})
+        self.section = Section(
+            method=data["method"],
+            divisors=data["divisors"],
+            count=len(data["numbers"]) or data["count"],
+            difficulty=data["difficulty"] or Difficulty.MEDIUM,
+            base=data["base"],
+            kind=data["kind"] or DIVIDES,
+            numbers=data["numbers"],
+            exposes=data["exposes"],
+        )
+        try:
+            self.section.check()
+        except NotApplicable as error:
+            raise ValidationError(str(error)) from error
+
+
+def _as_typed(section: Section) -> dict[str, Any]:
+    return asdict(section) | {
+        "divisors": ", ".join(map(str, section.divisors)),
+        "numbers": " ".join(numeral(number, section.base) for number in section.numbers),
+    }
+
+
+class BaseSectionFormSet(forms.BaseFormSet):  # type: ignore[type-arg]
+    @property
+    def sections(self) -> list[Section]:
+        return [form.section for form in self.forms if form not in self.deleted_forms]
+
+    def get_form_kwargs(self, index: int | None) -> dict[str, Any]:
+        return {"empty_permitted": False}
+
+    def add_fields(self, form: forms.Form, index: int | None) -> None:
+        super().add_fields(form, index)
+        form.fields["DELETE"].label = _("Remove this section")
+
+    def clean(self) -> None:
+        if any(self.errors):
+            return
+        if not self.sections:
+            raise ValidationError(gettext("Keep at least one section."))
+        if size_of(self.sections) > MOST_PROBLEMS:
+            raise ValidationError(gettext("A set can have at most %d problems.") % MOST_PROBLEMS)
+
+
+_FormSet = forms.formset_factory(
+    SectionForm,
+    BaseSectionFormSet,
+    extra=0,
+    can_delete=True,
+    max_num=MOST_SECTIONS,
+    absolute_max=MOST_SECTIONS + 1,
+    validate_max=True,
+)
+
+
+def section_forms(sections: Sequence[Section], data: QueryDict | None) -> BaseSectionFormSet:
+    """The editor. If its Add button was pressed, it has one more section than was sent."""
+    formset = _FormSet(data, initial=[_as_typed(each) for each in sections or [Section()]])
+    if data and "add" in data and (index := formset.total_form_count()) < MOST_SECTIONS:
+        data = data.copy()
+        data["form-TOTAL_FORMS"] = str(index + 1)
+        data.update({f"form-{index}-{name}": value for name, value in _as_typed(Section()).items()})
+        formset = _FormSet(data, initial=formset.initial)
+    assert isinstance(formset, BaseSectionFormSet)
+    return formset

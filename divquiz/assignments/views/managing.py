@@ -1,0 +1,135 @@
+"""A teacher's side of an assignment that has been given."""
+
+from collections import Counter
+from datetime import datetime
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from divquiz.accounts.access import UserRequest, teacher_required
+from divquiz.accounts.people import Refused
+from divquiz.assignments import corrections, giving
+from divquiz.assignments.access import taught_assignment
+from divquiz.assignments.forms.adjusting import ExtensionForm
+from divquiz.assignments.forms.giving import TermsForm
+from divquiz.assignments.results import State, dropped_positions, results, rows_of
+from divquiz.assignments.sections import Section
+from divquiz.assignments.views.library import edit_sections
+from divquiz.classes.access import class_for
+from divquiz.grading import mean_score
+
+
+@teacher_required
+@require_safe
+def for_class(request: UserRequest, class_id: int) -> HttpResponse:
+    school_class, now = class_for(request.user, class_id), timezone.now()
+    everything = list(school_class.assignments.reverse())
+    live = [each for each in everything if not each.unassigned_at]
+    found = results(live, now)
+    rows = []
+    for assignment in live:
+        theirs = [result for (pk, _student), result in found.items() if pk == assignment.pk]
+        states = Counter(result.state for result in theirs)
+        done = [each.score for each in theirs if each.state is State.DONE and each.score is not None]
+        rows.append((assignment, len(done), len(theirs) - states[State.EXCUSED], mean_score(done)))
+    context = {
+        "school_class": school_class,
+        "rows": rows,
+        "unassigned": [each for each in everything if each.unassigned_at],
+        "now": now,
+    }
+    return render(request, "assignments/for_class.html", context)
+
+
+@teacher_required
+@require_safe
+def manage(request: UserRequest, assignment_id: int) -> HttpResponse:
+    assignment, now = taught_assignment(request, assignment_id), timezone.now()
+    history = list(assignment.corrections.select_related("student", "by"))
+    dropped = dropped_positions(history)
+    extended = set(assignment.extensions.values_list("student", flat=True))
+    context = {
+        "assignment": assignment,
+        "school_class": assignment.school_class,
+        "rows": [(*row, row[0].pk in extended) for row in rows_of(assignment, now)],
+        "positions": [(at, at in dropped) for at in range(1, assignment.size + 1)],
+        "dropped": dropped,
+        "history": history[::-1],
+        "withholds": assignment.withholds(now),
+        "can_remark": corrections.marked_otherwise(assignment).exists(),
+        "now": now,
+    }
+    return render(request, "assignments/manage.html", context)
+
+
+@teacher_required
+def settings(request: UserRequest, assignment_id: int) -> HttpResponse:
+    assignment = taught_assignment(request, assignment_id)
+    form = TermsForm.for_changing(assignment, request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        changes = form.plans[assignment.school_class]
+        try:
+            giving.change(assignment=assignment, by=request.user, now=timezone.now(), **changes)
+        except Refused as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            messages.success(request, _("Saved."))
+            return redirect(assignment)
+    context = {"assignment": assignment, "school_class": assignment.school_class, "form": form}
+    return render(request, "assignments/settings.html", context)
+
+
+@teacher_required
+def problems(request: UserRequest, assignment_id: int) -> HttpResponse:
+    assignment = taught_assignment(request, assignment_id)
+    if assignment.skill:
+        raise Http404
+
+    def save(title: str, sections: list[Section]) -> str:
+        changes = {"title": title, "sections": tuple(sections)}
+        giving.change(assignment=assignment, by=request.user, now=timezone.now(), **changes)
+        messages.success(request, _("Saved. Problems that students have reached stay as they were."))
+        return assignment.get_absolute_url()
+
+    return edit_sections(request, assignment.title, assignment.sections, save, assignment=assignment)
+
+
+@teacher_required
+@require_POST
+def switch(request: UserRequest, assignment_id: int) -> HttpResponse:
+    """The changes that take one click."""
+    assignment, now = taught_assignment(request, assignment_id), timezone.now()
+    switches: dict[str, tuple[str, datetime | None, str]] = {
+        "release": ("release_at", now, _("Students can now see their marks.")),
+        "withhold": ("release_at", None, _("The marks are hidden again.")),
+        "unassign": ("unassigned_at", now, _("It is unassigned. All work on it is kept.")),
+        "reassign": ("unassigned_at", None, _("It is assigned again.")),
+    }
+    if (action := request.POST.get("action")) in switches:
+        name, value, message = switches[action]
+        giving.change(assignment=assignment, by=request.user, now=now, **{name: value})
+        messages.success(request, message)
+    return redirect(assignment)
+
+
+@teacher_required
+def extend(request: UserRequest, assignment_id: int) -> HttpResponse:
+    assignment, now = taught_assignment(request, assignment_id), timezone.now()
+    students = [student for student, _result in rows_of(assignment, now)]
+    data = request.POST if request.method == "POST" else None
+    form = ExtensionForm(assignment, students, data, request.GET.getlist("student"))
+    if form.is_valid():
+        giving.extend(assignment=assignment, by=request.user, now=now, **form.cleaned_data)
+        messages.success(request, _("Saved."))
+        return redirect("assignments:extend", assignment_id)
+    context = {
+        "assignment": assignment,
+        "school_class": assignment.school_class,
+        "form": form,
+        "extensions": assignment.extensions.filter(student__in=students).select_related("student"),
+    }
+    return render(request, "assignments/extend.html", context)

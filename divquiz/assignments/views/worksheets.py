@@ -1,0 +1,66 @@
+"""Any set on paper."""
+
+from http import HTTPStatus
+from string import ascii_uppercase
+
+from django import forms
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_safe
+
+from divquiz.accounts.access import UserRequest, teacher_required
+from divquiz.assignments.access import usable_set
+from divquiz.assignments.giving import new_seed
+from divquiz.assignments.sections import questions
+from divquiz.engine import Question
+from divquiz.grading import KINDS, Working
+from divquiz.practice.wording import word_step
+
+MOST_VERSIONS = 6
+_FEWEST_LINES, _MOST_LINES = 4, 14
+
+
+class WorksheetForm(forms.Form):
+    versions = forms.IntegerField(label=_("Versions"), min_value=1, max_value=MOST_VERSIONS)
+    rule = forms.BooleanField(label=_("Print the rule"), required=False)
+    key = forms.BooleanField(label=_("Print the worked key"), required=False)
+    seed = forms.SlugField(max_length=40, widget=forms.HiddenInput)
+
+
+def _room(some: list[Question]) -> range:
+    """The same for every problem, so that the ruled lines tell nobody how many steps there are."""
+    longest = max(len(Working.solved(question).lines) for question in some)
+    return range(min(max(longest + 1, _FEWEST_LINES), _MOST_LINES))
+
+
+def _rules(some: list[Question]) -> list[str]:
+    subjects = (each for question in some for each in KINDS[question.kind].rule_card(question))
+    return list(dict.fromkeys(word_step(subject, "rule") for subject in subjects))
+
+
+@teacher_required
+@require_safe
+def worksheet(request: UserRequest, key: str) -> HttpResponse:
+    chosen = usable_set(request, key)
+    if "seed" not in request.GET or "shuffle" in request.GET:
+        # With its seed in the address, a sheet and its key can be printed again later.
+        query = request.GET.copy()
+        if "seed" not in query:
+            query.update({"versions": "2", "rule": "on", "key": "on"})
+        query["seed"] = new_seed()
+        query.pop("shuffle", None)
+        return redirect(f"{request.path}?{query.urlencode()}")
+    form = WorksheetForm(request.GET)
+    context = {"set": chosen, "form": form}
+    if not form.is_valid():
+        return render(request, "assignments/worksheet.html", context, status=HTTPStatus.BAD_REQUEST)
+    asked = form.cleaned_data
+    letters = ascii_uppercase[: asked["versions"]]
+    drawn = {letter: questions(chosen.sections, f"{asked['seed']}:{letter}") for letter in letters}
+    context |= {
+        "versions": [(letter, some, _rules(some) if asked["rule"] else []) for letter, some in drawn.items()],
+        "room": _room([question for some in drawn.values() for question in some]),
+        "with_key": asked["key"],
+    }
+    return render(request, "assignments/worksheet.html", context)
