@@ -59,7 +59,9 @@ def agenda_of(student: User, now: datetime) -> Agenda:
     items = [Item.of(each, found[each.pk, student.pk], now) for each in given]
     items.sort(key=lambda item: item.result.terms.due_at or item.result.terms.closes_at or _NEVER)
     to_do = [item for item in items if item.is_to_do]
-    open_tests = Assignment.objects.filter(attempts__run__in=student.runs.open_tests(now).values("pk"))
+    open_tests = Assignment.objects.filter(
+        attempts__run__in=student.runs.open_tests(now).values("pk")
+    )
     return Agenda(
         to_do,
         [item for item in items if item.is_early],

@@ -1,6 +1,7 @@
 from functools import cached_property
 
 from tests.factories.accounts import AdminFactory, GuestFactory, StudentFactory, TeacherFactory
+from tests.factories.assignments import AssignmentFactory, reach
 from tests.factories.classes import SchoolClassFactory
 from tests.factories.practice import ProblemFactory, answer
 
@@ -29,3 +30,9 @@ class World:
     def problem(self):
         """The student's own practice, with one wrong answer."""
         return answer(ProblemFactory(run__student=self.student), "3226")
+
+    @cached_property
+    def attempt(self):
+        """The student's go at an assignment for the whole class, with one wrong answer."""
+        assignment = AssignmentFactory(school_class=self.school_class)
+        return answer(reach(assignment, self.student), "3226").run.attempt

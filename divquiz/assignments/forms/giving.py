@@ -96,9 +96,13 @@ class TermsForm(forms.Form):
     def for_changing(cls, assignment: Assignment, data: Any = None) -> "TermsForm":
         school_class = assignment.school_class
         initial = {name: getattr(assignment, name) for name in _OPTIONS}
-        initial |= {name: on_the_wall(getattr(assignment, name), school_class.zone) for name in _DATES}
+        initial |= {
+            name: on_the_wall(getattr(assignment, name), school_class.zone) for name in _DATES
+        }
         initial[f"class-{school_class.pk}"] = True
-        initial[f"students-{school_class.pk}"] = list(assignment.chosen.values_list("pk", flat=True))
+        initial[f"students-{school_class.pk}"] = list(
+            assignment.chosen.values_list("pk", flat=True)
+        )
         form = cls([school_class], assignment.sections, data, initial)
         if "is_test" in form.fields and assignment.attempts.exists():
             form.fields["is_test"].disabled = True

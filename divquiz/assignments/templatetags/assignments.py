@@ -28,4 +28,6 @@ def on_clock_of(instant: datetime, school_class: SchoolClass) -> SafeString:
     local = instant.astimezone(school_class.zone)
     this_year = local.year == timezone.now().year
     layout = pgettext("date", "D j M, H:i T") if this_year else pgettext("date", "D j M Y, H:i T")
-    return format_html('<time datetime="{}">{}</time>', local.isoformat(), date_format(local, layout))
+    return format_html(
+        '<time datetime="{}">{}</time>', local.isoformat(), date_format(local, layout)
+    )

@@ -42,7 +42,9 @@ def correct(request: UserRequest, assignment_id: int, student_id: int) -> HttpRe
         "student": student,
         "result": result,
         "form": form,
-        "history": assignment.corrections.filter(student=student).select_related("student", "by").reverse(),
+        "history": assignment.corrections.filter(student=student)
+        .select_related("student", "by")
+        .reverse(),
     }
     return render(request, "assignments/correct.html", context)
 

@@ -25,7 +25,9 @@ def open_assignment(request: UserRequest, assignment_id: int) -> HttpResponse:
         return _act(request, assignment)
     now = timezone.now()
     result = results([assignment], now, [student.pk]).get((assignment.pk, student.pk))
-    goes = list(assignment.attempts.filter(student=student).select_related("run").order_by("-number"))
+    goes = list(
+        assignment.attempts.filter(student=student).select_related("run").order_by("-number")
+    )
     latest = goes[0] if goes else None
     is_over = latest is not None and attempts.is_over(latest, now)
     context = {

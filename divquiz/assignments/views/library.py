@@ -56,7 +56,9 @@ def give(request: UserRequest, key: str) -> HttpResponse:
     if form.is_valid():
         common = {"by": request.user, "now": timezone.now(), "seed": form.cleaned_data["seed"]}
         with transaction.atomic():
-            given = [giving.give(school_class=to, **common, **plan) for to, plan in form.plans.items()]
+            given = [
+                giving.give(school_class=to, **common, **plan) for to, plan in form.plans.items()
+            ]
         names = ", ".join(each.name for each in form.plans)
         messages.success(request, _("It is given to %(names)s.") % {"names": names})
         return redirect(given[0] if len(given) == 1 else "classes:teach")
@@ -92,7 +94,9 @@ def edit_sections(
     """The editor's page. `save` keeps what is valid, and says where to go next."""
     data = request.POST if request.method == "POST" else None
     is_adding = "add" in request.POST
-    form = TitleForm(None if is_adding else data, initial={"title": request.POST.get("title", title)})
+    form = TitleForm(
+        None if is_adding else data, initial={"title": request.POST.get("title", title)}
+    )
     formset = section_forms(() if skill_of(sections) else sections, data)
     if form.is_valid() and formset.is_valid():
         return redirect(save(form.cleaned_data["title"], formset.sections))
@@ -107,7 +111,9 @@ def _edit_own(
         saved = sets.save(
             owner=request.user, title=title, sections=sections, now=timezone.now(), replacing=own
         )
-        return next_url(request) or reverse("assignments:give", args=[saved.key]) + _for_class(request)
+        return next_url(request) or reverse("assignments:give", args=[saved.key]) + _for_class(
+            request
+        )
 
     return edit_sections(request, title, sections, save, own=own)
 

@@ -34,7 +34,9 @@ def for_class(request: UserRequest, class_id: int) -> HttpResponse:
     for assignment in live:
         theirs = [result for (pk, _student), result in found.items() if pk == assignment.pk]
         states = Counter(result.state for result in theirs)
-        done = [each.score for each in theirs if each.state is State.DONE and each.score is not None]
+        done = [
+            each.score for each in theirs if each.state is State.DONE and each.score is not None
+        ]
         rows.append((assignment, len(done), len(theirs) - states[State.EXCUSED], mean_score(done)))
     context = {
         "school_class": school_class,
@@ -92,10 +94,14 @@ def problems(request: UserRequest, assignment_id: int) -> HttpResponse:
     def save(title: str, sections: list[Section]) -> str:
         changes = {"title": title, "sections": tuple(sections)}
         giving.change(assignment=assignment, by=request.user, now=timezone.now(), **changes)
-        messages.success(request, _("Saved. Problems that students have reached stay as they were."))
+        messages.success(
+            request, _("Saved. Problems that students have reached stay as they were.")
+        )
         return assignment.get_absolute_url()
 
-    return edit_sections(request, assignment.title, assignment.sections, save, assignment=assignment)
+    return edit_sections(
+        request, assignment.title, assignment.sections, save, assignment=assignment
+    )
 
 
 @teacher_required

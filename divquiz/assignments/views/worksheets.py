@@ -59,7 +59,9 @@ def worksheet(request: UserRequest, key: str) -> HttpResponse:
     letters = ascii_uppercase[: asked["versions"]]
     drawn = {letter: questions(chosen.sections, f"{asked['seed']}:{letter}") for letter in letters}
     context |= {
-        "versions": [(letter, some, _rules(some) if asked["rule"] else []) for letter, some in drawn.items()],
+        "versions": [
+            (letter, some, _rules(some) if asked["rule"] else []) for letter, some in drawn.items()
+        ],
         "room": _room([question for some in drawn.values() for question in some]),
         "with_key": asked["key"],
     }
