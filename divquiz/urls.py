@@ -11,6 +11,7 @@ urlpatterns = [
     path("", include("divquiz.assignments.urls")),
     path("", include("divquiz.lti.urls")),
     path("", include("divquiz.reports.urls")),
+    path("school/", include("divquiz.reports.school.urls")),
     path("", include("divquiz.ops.urls")),
     path(
         "support/login/", RedirectView.as_view(url="/login/?next=/support/"), name="support-login"

@@ -1,0 +1,1 @@
+"""The pages under /school/: the whole school, as its admins see it."""

@@ -1,0 +1,97 @@
+"""Everything that is stored about one student, as JSON.
+
+The tables are found from the models' own relations, so a new one is exported without being listed.
+"""
+
+import json
+from collections.abc import Iterator
+from datetime import datetime
+from functools import partial
+from typing import Any
+
+from axes.models import AccessAttempt
+from django.apps import apps
+from django.contrib.admin.models import LogEntry
+from django.contrib.contenttypes.models import ContentType
+from django.core.serializers.json import DjangoJSONEncoder
+from django.db.models import CASCADE, ForeignKey, Model, Q, QuerySet
+
+from divquiz.accounts.models import User
+from divquiz.assignments.models import Assignment
+from divquiz.classes.models import SchoolClass
+
+SECRETS = frozenset({"password", "card_key", "nonce", "plan", "post_data", "get_data"})
+"""Columns that could open the account, or foretell the problems of a test."""
+
+_BATCH = 500
+_json = partial(json.dumps, cls=DjangoJSONEncoder, ensure_ascii=False)
+
+
+def chunks(student: User, now: datetime) -> Iterator[bytes]:
+    """One object, with a list of rows for each table and the names of what those rows refer to."""
+    classes = SchoolClass.objects.filter(enrolments__student=student)
+    assignments = Assignment.objects.filter(school_class__in=classes)
+    head = {
+        "exported_at": now,
+        "account": _values(User.objects.filter(pk=student.pk)).get(),
+        "class_names": dict(classes.values_list("pk", "name")),
+        "assignment_titles": dict(assignments.values_list("pk", "title")),
+    }
+    yield _json(head, indent=1).removesuffix("\n}").encode()
+    for rows in tables(student):
+        yield f',\n "{rows.model._meta.label_lower}": ['.encode()
+        for number, batch in enumerate(_batches(rows)):
+            lines = ",".join(f"\n  {_json(row)}" for row in batch)
+            yield f"{',' if number else ''}{lines}".encode()
+        yield b"]"
+    yield b"\n}\n"
+
+
+def tables(student: User) -> list[QuerySet[Any]]:
+    """The rows that refer to the student, and those that would be deleted along with them."""
+    linked = [
+        model._default_manager.filter(Q(*((path, student) for path in paths), _connector=Q.OR))
+        for model, paths in _paths_to_user().items()
+        if model is not LogEntry
+    ]
+    edits = Q(content_type=ContentType.objects.get_for_model(User), object_id=str(student.pk))
+    named = [
+        LogEntry.objects.filter(edits | Q(user=student)),
+        AccessAttempt.objects.filter(username=student.username),
+    ]
+    return sorted(linked + named, key=lambda rows: rows.model._meta.label_lower)
+
+
+def _paths_to_user() -> dict[type[Model], list[str]]:
+    """For each model that leads to a user, the shortest lookups that do."""
+    keys = [
+        field
+        for model in apps.get_models(include_auto_created=True)
+        for field in model._meta.concrete_fields
+        if isinstance(field, ForeignKey)
+    ]
+    paths: dict[type[Model], list[str]] = {}
+    reached: dict[object, list[str]] = {User: [""]}
+    while reached:
+        known, owners, reached = {User, *paths}, reached, {}
+        for key in keys:
+            for tail in owners.get(key.related_model, []) if key.model not in known else []:
+                path = f"{key.name}__{tail}".removesuffix("__")
+                if is_owned := key.remote_field.on_delete is CASCADE:
+                    reached.setdefault(key.model, []).append(path)
+                if is_owned or not tail:
+                    paths.setdefault(key.model, []).append(path)
+    return paths
+
+
+def _values(rows: QuerySet[Any]) -> QuerySet[Any, dict[str, Any]]:
+    columns = (field.attname for field in rows.model._meta.concrete_fields)
+    return rows.values(*(name for name in columns if name not in SECRETS))
+
+
+def _batches(rows: QuerySet[Any]) -> Iterator[QuerySet[Any, dict[str, Any]]]:
+    keys = list(rows.order_by("pk").values_list("pk", flat=True))
+    for start in range(0, len(keys), _BATCH):
+        some = rows.model._default_manager.filter(pk__in=keys[start : start + _BATCH])
+        if batch := _values(some.order_by("pk")):
+            yield batch

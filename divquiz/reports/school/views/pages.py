@@ -1,0 +1,24 @@
+"""What the admin's views share."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.cache import add_never_cache_headers
+
+from divquiz.reports.school.periods import school_zone
+
+PER_PAGE = 50
+
+
+def page(request: HttpRequest, template: str, /, **context: Any) -> HttpResponse:
+    """With times as the school reads them, and no copy left in a shared computer's cache."""
+    with timezone.override(context.get("zone") or school_zone()):
+        response = render(request, f"school/{template}", context)
+    add_never_cache_headers(response)
+    return response
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    return request.POST if request.method == "POST" else None
