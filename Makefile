@@ -23,7 +23,7 @@ test: chromium
 test-postgres: chromium
 	$(BIN)/python -m tests.postgres $(PYTEST) -m "not lti and not sqlite" $(ARGS)
 
-test-lti: chromium
+test-lti: chromium .venv-lti/.installed
 	$(BIN)/python -m pytest -m lti $(ARGS)
 
 lint: $(VENV)/.test
@@ -53,4 +53,10 @@ $(VENV)/.run: pyproject.toml requirements.txt | $(BIN)/pip
 
 $(VENV)/.test: requirements.txt | $(BIN)/pip
 	$(BIN)/pip install --quiet --requirement requirements.txt
+	@touch $@
+
+# Open edX's platform code is large and AGPL, so it has an environment of its own.
+.venv-lti/.installed: tests/lti/platform/requirements.txt
+	$(PYTHON) -m venv .venv-lti
+	.venv-lti/bin/pip install --quiet --requirement $<
 	@touch $@

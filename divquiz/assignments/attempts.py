@@ -88,6 +88,9 @@ def _start(assignment: Assignment, student: User, number: int, now: datetime) ->
             now=now,
         )
         assignment.attempts.create(student=student, run=run, number=number)
+        if assignment.is_test and student.from_platform:
+            # It will have a score when its time runs out, even if nothing is ever answered.
+            announce(ScoresChanged(assignment, [student.pk]))
     return assignment.attempts.select_related("run").get(student=student, number=number)
 
 

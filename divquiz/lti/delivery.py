@@ -1,8 +1,49 @@
-"""The loop that delivers the outbox."""
+"""The loop in `divquiz serve` that sends scores and reads rosters. Any number may run at once."""
 
+import logging
 import threading
+
+from django.db import close_old_connections, connection
+from django.utils import timezone
+
+from divquiz.lti import outbox
+from divquiz.lti.models import Platform
+
+logger = logging.getLogger(__name__)
+
+_PAUSE = 1.0
+_PAUSE_WITHOUT_PLATFORMS = 5.0
 
 
 def run(stop: threading.Event) -> None:
-    """Deliver scores until `stop` is set. No platform can be registered yet, so none is due."""
-    stop.wait()
+    """Deliver whatever is due until `stop` is set. No fault ends the loop."""
+    while not stop.is_set():
+        pause = _PAUSE_WITHOUT_PLATFORMS
+        try:
+            if deliver(stop):
+                pause = _PAUSE
+        except Exception:
+            logger.exception("The LTI outbox could not be delivered, and will be tried again.")
+        close_old_connections()
+        stop.wait(pause)
+    connection.close()
+
+
+def deliver(stop: threading.Event) -> bool:
+    """One round. Returns whether any platform is in use."""
+    platforms = list(Platform.objects.in_use())
+    for platform in platforms:
+        now = timezone.now()
+        courses = list(platform.courses.filter(roster_due_at__lte=now)[:1])
+        if not (courses or outbox.due(platform, now).exists()):
+            continue
+        from divquiz.lti import rosters, sending
+        from divquiz.lti.outgoing import Caller
+        from divquiz.lti.services import Connector
+
+        with Caller(platform.origins) as caller:
+            connector = Connector(platform, caller)
+            sending.send_due(connector, stop)
+            for course in courses:
+                rosters.sync(course, connector, timezone.now())
+    return bool(platforms)

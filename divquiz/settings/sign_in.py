@@ -43,4 +43,5 @@ ACCOUNT_MERGERS = [
     "divquiz.learning.merging.merge",
     "divquiz.classes.merging.merge",
     "divquiz.assignments.merging.merge",
+    "divquiz.lti.merging.merge",
 ]

@@ -1,0 +1,135 @@
+"""Joining a platform's courses to classes, and its links to assignments."""
+
+from datetime import datetime, timedelta
+from uuid import UUID
+
+from django.core import signing
+from django.db import transaction
+from django.db.models import Q
+
+from divquiz.accounts.models import User
+from divquiz.assignments.models import Assignment
+from divquiz.classes import managing
+from divquiz.classes.models import SchoolClass
+from divquiz.lti import outbox
+from divquiz.lti.claims import Place
+from divquiz.lti.models import Course, Identity, Link, Platform
+from divquiz.lti.people import admit
+
+CODE_LASTS = timedelta(hours=1)
+_CODE_SALT = "divquiz.lti.class"
+_ROSTER_IS_FRESH_FOR = timedelta(minutes=10)
+
+
+def course_at(platform: Platform, place: Place) -> Course | None:
+    return (
+        platform.courses.select_related("school_class")
+        .filter(deployment_id=place.deployment_id, context_id=place.context_id)
+        .first()
+    )
+
+
+def linking_code(school_class: SchoolClass, teacher: User) -> str:
+    """Lets a teacher show, from inside the LMS, that a class of their other account is theirs."""
+    return signing.TimestampSigner(salt=_CODE_SALT).sign(f"{school_class.pk}-{teacher.pk}")
+
+
+def class_for_code(code: str) -> SchoolClass | None:
+    try:
+        named = signing.TimestampSigner(salt=_CODE_SALT).unsign(code, max_age=CODE_LASTS)
+    except signing.BadSignature:
+        return None
+    class_id, teacher_id = named.split("-")
+    teacher = User.objects.filter(pk=teacher_id, is_active=True).first()
+    return SchoolClass.objects.open_to(teacher).filter(pk=class_id).first() if teacher else None
+
+
+@transaction.atomic
+def set_up(
+    *,
+    platform: Platform,
+    place: Place,
+    teacher: Identity,
+    school_class: SchoolClass | None,
+    name: str,
+    time_zone: str,
+    now: datetime,
+) -> Course:
+    """Link a course to a class, or to a new one. If a colleague got there first, theirs stands."""
+    Platform.objects.select_for_update(no_key=True).get(pk=platform.pk)
+    course = course_at(platform, place) or platform.courses.create(
+        deployment_id=place.deployment_id,
+        context_id=place.context_id,
+        title=place.course_title,
+        school_class=school_class
+        or managing.create_class(teacher=teacher.user, name=name, time_zone=time_zone, now=now),
+    )
+    arrive(course=course, identity=teacher, place=place, now=now)
+    return course
+
+
+@transaction.atomic
+def arrive(*, course: Course, identity: Identity, place: Place, now: datetime) -> None:
+    """Note what a launch says about its course. A teacher's also brings the roster up to date."""
+    admit(course=course, identity=identity, now=now)
+    # Open edX leaves the services out of a deep-linking launch.
+    told = {"title": place.course_title, "roster_url": place.roster_url or course.roster_url}
+    if told != {"title": course.title, "roster_url": course.roster_url}:
+        course.title, course.roster_url = told.values()
+        course.save(update_fields=list(told))
+    is_stale = course.roster_read_at is None or now - course.roster_read_at > _ROSTER_IS_FRESH_FOR
+    if identity.user.can_teach and is_stale:
+        ask_for_roster(course=course, now=now)
+
+
+def ask_for_roster(*, course: Course, now: datetime) -> None:
+    """It is read in the background: the platform calls back for our key set while we wait."""
+    not_under_way = Q(roster_due_at=None) | ~Q(trouble="")
+    Course.objects.filter(not_under_way, pk=course.pk).exclude(roster_url="").update(
+        roster_due_at=now, trouble="", trouble_detail=""
+    )
+
+
+def link_with_key(platform: Platform, place: Place) -> Link | None:
+    """The link that a deep link made. After a course is copied, it is the old course's."""
+    try:
+        key = UUID(place.link_key)
+    except ValueError:
+        return None
+    links = Link.objects.filter(key=key, course__platform=platform)
+    return links.select_related("assignment").order_by("pk").first()
+
+
+@transaction.atomic
+def follow(*, course: Course, place: Place, now: datetime) -> Link | None:
+    """The link that was launched, or None if no assignment has been chosen for it."""
+    link = course.links.filter(resource_link_id=place.resource_link_id).first()
+    named = link_with_key(course.platform, place)
+    if named and named.assignment.school_class_id == course.school_class_id:
+        # It is new, or duplicated, or its content has been chosen again. But a link whose
+        # assignment was withdrawn keeps the replacement that its teacher picked.
+        replaced = link is not None and named.assignment.unassigned_at is not None
+        if link is None or (link.key != named.key and not replaced):
+            link = attach(course=course, place=place, assignment=named.assignment, key=named.key)
+    if link is None:
+        return None
+    if place.line_item and place.line_item != link.line_item:
+        link.line_item = place.line_item
+        link.save(update_fields=["line_item"])
+        outbox.resend(link.passbacks.all(), now)
+    outbox.fill(course=course, now=now)
+    return link
+
+
+@transaction.atomic
+def attach(*, course: Course, place: Place, assignment: Assignment, key: UUID) -> Link:
+    """Make a platform's link open this assignment, instead of any other."""
+    managing.lock(course.school_class)
+    here = course.links.filter(resource_link_id=place.resource_link_id)
+    if link := here.filter(key=key).first():
+        return link
+    here.delete()
+    course.links.filter(key=key, resource_link_id="").delete()
+    return course.links.create(
+        assignment=assignment, key=key, resource_link_id=place.resource_link_id
+    )

@@ -1,0 +1,11 @@
+from django.utils import timezone
+
+from divquiz.accounts.models import User
+from divquiz.lti import outbox
+from divquiz.lti.models import Passback
+
+
+def merge(*, source: User, target: User) -> None:
+    """Launches that opened one account now open the other, whose joined work is sent again."""
+    source.identities.update(user=target)
+    outbox.mark_changed(Passback.objects.filter(identity__user=target), timezone.now())

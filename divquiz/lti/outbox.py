@@ -1,0 +1,91 @@
+"""Which scores are to be sent, and which server is sending each. Nothing here calls a platform."""
+
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Case, F, Q, QuerySet, Value, When
+
+from divquiz.lti.models import Course, Passback, Platform, State
+from divquiz.lti.troubles import CallFailed
+
+LEASE = timedelta(minutes=2)
+"""Longer than any delivery can take. After it, a row whose server died is taken up by another."""
+_FIRST_WAIT = timedelta(seconds=2)
+_LONGEST_WAIT = timedelta(minutes=10)
+
+
+def fill(*, course: Course, now: datetime) -> None:
+    """Give every student a row for every graded link, so an answer need only update one."""
+    for link in course.links.exclude(line_item=""):
+        missing = course.members.filter(teaches=False).exclude(identity__passbacks__link=link)
+        Passback.objects.bulk_create(
+            [Passback(link=link, identity_id=member.identity_id, due_at=now) for member in missing],
+            ignore_conflicts=True,
+        )
+
+
+def mark_changed(rows: QuerySet[Passback], now: datetime) -> None:
+    """One query. A row that is backing off keeps its turn, and sends the newer score then."""
+    backing_off = Q(state=State.RETRYING)
+    rows.update(
+        revision=F("revision") + 1,
+        due_at=Case(When(backing_off, then=F("due_at")), default=Value(now)),
+        state=Case(When(backing_off, then=F("state")), default=Value(State.WAITING)),
+    )
+
+
+def resend(rows: QuerySet[Passback], now: datetime) -> int:
+    """Send these at once, even if the platform should have them already."""
+    return rows.update(
+        revision=F("revision") + 1, due_at=now, state=State.WAITING, failures=0, delivered={}
+    )
+
+
+def due(platform: Platform, now: datetime) -> QuerySet[Passback]:
+    unclaimed = Q(leased_until=None) | Q(leased_until__lt=now)
+    return Passback.objects.filter(unclaimed, due_at__lte=now, link__course__platform=platform)
+
+
+def claim(row_id: int, now: datetime) -> Passback | None:
+    """Take a row for this server, unless another has taken or finished it meanwhile."""
+    unclaimed = Q(leased_until=None) | Q(leased_until__lt=now)
+    if not Passback.objects.filter(unclaimed, pk=row_id, due_at__lte=now).update(
+        leased_until=now + LEASE
+    ):
+        return None
+    rows = Passback.objects.select_related("identity", "link__assignment")
+    return rows.filter(pk=row_id).first()
+
+
+def _still_ours(row: Passback) -> QuerySet[Passback]:
+    return Passback.objects.filter(pk=row.pk, leased_until=row.leased_until)
+
+
+def stamp(row: Passback, now: datetime) -> bool:
+    """Record a post before it is made: if its answer is lost, the platform may hold either."""
+    return bool(_still_ours(row).update(stamped_at=now, delivered={}))
+
+
+@transaction.atomic
+def settle(row: Passback, state: State, due_at: datetime | None, **fields: Any) -> None:
+    """Give a row back. If it changed while it was out, it stays due."""
+    unchanged = {} if state == State.RETRYING else {"revision": row.revision}
+    _still_ours(row).filter(**unchanged).update(state=state, due_at=due_at)
+    fields = {"failures": 0, "trouble": "", "trouble_detail": ""} | fields
+    _still_ours(row).update(leased_until=None, **fields)
+
+
+def _after(failure: CallFailed, failures: int, now: datetime) -> dict[str, Any]:
+    wait = min(_FIRST_WAIT * 2 ** min(failures, 20), _LONGEST_WAIT)
+    return {
+        "state": State.RETRYING if failure.may_pass else State.FAILED,
+        "due_at": now + max(wait, timedelta(seconds=failure.wait)) if failure.may_pass else None,
+        "failures": failures + 1,
+        "trouble": failure.trouble,
+        "trouble_detail": failure.detail,
+    }
+
+
+def fail(row: Passback, failure: CallFailed, now: datetime) -> None:
+    settle(row, **_after(failure, row.failures, now))

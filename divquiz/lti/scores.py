@@ -1,0 +1,43 @@
+"""What a platform should be told about one student's work, and when."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from divquiz.assignments import results
+from divquiz.lti.models import Passback, State
+
+MAXIMUM = 100
+
+
+@dataclass(frozen=True)
+class Report:
+    score: float | None
+    """Out of `MAXIMUM`. None clears the grade."""
+    progress: str
+
+
+@dataclass(frozen=True)
+class Silence:
+    """Nothing is to be sent, at least until the clock alone may change that."""
+
+    state: State
+    until: datetime | None = None
+
+
+def what_to_send(row: Passback, now: datetime) -> Report | Silence:
+    assignment, student_id = row.link.assignment, row.identity.user_id
+    result = results.results([assignment], now, [student_id]).get((assignment.pk, student_id))
+    if result is None:  # They have left the class, or were never given this. Their grade stands.
+        return Silence(State.DELIVERED if row.delivered else State.NOTHING)
+    if assignment.is_test and result.under_way:
+        last = assignment.attempts.filter(student=student_id).select_related("run").latest("number")
+        return Silence(State.HELD, last.run.closes_at)
+    if result.score is None and row.stamped_at is None:
+        # A post without a score would wipe out a grade that the teacher had typed into the LMS.
+        return Silence(State.NOTHING)
+    if assignment.withholds(now):
+        return Silence(State.HELD, assignment.release_at)
+    if result.score is None:
+        return Report(None, "Initialized")
+    progress = "Completed" if result.state == results.State.DONE else "InProgress"
+    return Report(float(round(result.score * MAXIMUM, 2)), progress)

@@ -1,0 +1,129 @@
+"""Checking a launch's token.
+
+PyJWT is called directly, because pylti1p3's `MessageLaunch` accepts a token with no expiry, reads
+only the first audience, and allows for no difference between two servers' clocks.
+"""
+
+import json
+from datetime import datetime, timedelta
+from typing import Any
+
+import jwt
+from django.utils.translation import gettext as _
+from pylti1p3.exception import LtiException
+from pylti1p3.message_validators.deep_link import DeepLinkMessageValidator
+from pylti1p3.message_validators.resource_message import ResourceMessageValidator
+
+from divquiz.lti.addresses import origin
+from divquiz.lti.claims import LTI, Person, Place, identifier
+from divquiz.lti.handshake import Handshake, expired, not_ours
+from divquiz.lti.models import Platform
+from divquiz.lti.outgoing import Caller
+from divquiz.lti.troubles import CallFailed, Refused, Trouble
+
+LONGEST_TOKEN = 64_000
+_CLOCKS_DIFFER_BY = timedelta(seconds=60)
+_KEYS_KEPT = timedelta(hours=1)
+_KEYS_READ_AT_MOST_EVERY = timedelta(seconds=10)
+
+
+def verify(token: str, handshake: Handshake, now: datetime) -> tuple[Person, Place]:
+    platform = handshake.platform
+    claims = _decode(token, platform, now)
+    if claims["nonce"] != handshake.nonce:
+        raise not_ours()
+    _check_message(claims)
+    place = Place.read(claims)
+    if place.deployment_id not in platform.deployment_ids:
+        Platform.objects.filter(pk=platform.pk).update(unknown_deployment=place.deployment_id)
+        raise Refused(
+            _("The deployment “%(id)s” is not registered. Ask your school admin to accept it.")
+            % {"id": place.deployment_id}
+        )
+    if place.is_deep_link and origin(place.return_url) not in platform.origins:
+        raise Refused(str(CallFailed(Trouble.STRANGE_HOST, origin(place.return_url) or "")))
+    return Person.read(identifier(claims["sub"], "sub"), claims[LTI + "roles"], claims), place
+
+
+def _decode(token: str, platform: Platform, now: datetime) -> dict[str, Any]:
+    try:
+        if len(token) > LONGEST_TOKEN:
+            raise jwt.DecodeError("Too long")
+        claims = jwt.decode(
+            token,
+            _key(platform, jwt.get_unverified_header(token).get("kid"), now),
+            algorithms=["RS256", "RS384", "RS512"],
+            audience=platform.client_id,
+            issuer=platform.issuer,
+            leeway=_CLOCKS_DIFFER_BY,
+            options={"require": ["exp", "iat", "nonce", "sub"]},
+        )
+        only_audience = claims["aud"] in (platform.client_id, [platform.client_id])
+        if claims.get("azp", platform.client_id if only_audience else "") != platform.client_id:
+            raise jwt.InvalidAudienceError
+    except jwt.ExpiredSignatureError:
+        raise expired() from None
+    except jwt.ImmatureSignatureError:
+        raise Refused(
+            _("The clocks of the LMS and divquiz disagree. Tell your school admin.")
+        ) from None
+    except (jwt.InvalidAudienceError, jwt.InvalidIssuerError):
+        raise Refused(
+            _("This launch was meant for another tool, or came from another LMS.")
+        ) from None
+    except (jwt.InvalidSignatureError, jwt.InvalidAlgorithmError, jwt.InvalidKeyError):
+        raise Refused(
+            _("This launch does not carry the LMS’s signature. Tell your school admin.")
+        ) from None
+    except jwt.PyJWTError as error:
+        raise _unreadable(error) from None
+    return claims
+
+
+def _unreadable(error: Exception) -> Refused:
+    return Refused(_("The LMS’s launch could not be read: %(why)s") % {"why": error})
+
+
+def _check_message(claims: dict[str, Any]) -> None:
+    for validator in (ResourceMessageValidator(), DeepLinkMessageValidator()):
+        if validator.can_validate(claims):
+            try:
+                validator.validate(claims)
+            except (LtiException, AttributeError) as error:  # The latter for a claim's wrong shape.
+                raise _unreadable(error) from None
+            return
+    raise Refused(_("divquiz does not support this kind of launch."))
+
+
+def _key(platform: Platform, key_id: object, now: datetime) -> Any:
+    """The key set is read again when it is old or lacks the key, since platforms rotate keys."""
+
+    def find() -> dict[str, Any] | None:
+        return next((key for key in platform.key_set if key.get("kid") == key_id), None)
+
+    keep_for = _KEYS_KEPT if find() else _KEYS_READ_AT_MOST_EVERY
+    if platform.key_set_read_at is None or now - platform.key_set_read_at > keep_for:
+        _read_keys(platform, now)
+    if (key := find()) is None:
+        raise jwt.InvalidKeyError
+    try:
+        return jwt.PyJWK({name: key.get(name) for name in ("kty", "n", "e")}, "RS256").key
+    except (TypeError, ValueError):
+        raise jwt.InvalidKeyError from None
+
+
+def _read_keys(platform: Platform, now: datetime) -> None:
+    try:
+        with Caller(platform.origins) as caller:
+            keys = caller.get_object(platform.key_set_url).get("keys")
+        # PostgreSQL cannot store a NUL, even inside JSON.
+        if not isinstance(keys, list) or "\\u0000" in json.dumps(keys):
+            raise CallFailed(Trouble.UNREADABLE)
+    except CallFailed as failure:
+        raise Refused(
+            _("divquiz could not fetch the LMS’s keys. Try again in a minute. %(why)s")
+            % {"why": failure}
+        ) from None
+    platform.key_set = [key for key in keys if isinstance(key, dict)]
+    platform.key_set_read_at = now
+    platform.save(update_fields=["key_set", "key_set_read_at"])

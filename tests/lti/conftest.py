@@ -1,0 +1,56 @@
+import threading
+from datetime import timedelta
+
+import pytest
+from django.utils import timezone
+
+from divquiz.lti import delivery
+from divquiz.lti.models import ToolKey
+from tests.factories.lti import LinkFactory, PlatformFactory
+from tests.lti.mock_lms import Launcher, MockLms
+
+_made_once = {}
+
+
+@pytest.fixture
+def lms():
+    with MockLms() as mock:
+        yield mock
+
+
+@pytest.fixture
+def stranger():
+    """A server that no platform lists."""
+    with MockLms() as mock:
+        yield mock
+
+
+@pytest.fixture
+def platform(db, lms):
+    # Making a key takes longer than most of these tests.
+    if _made_once:
+        ToolKey.objects.create(**_made_once)
+    yield PlatformFactory(issuer=lms.url)
+    _made_once.update(ToolKey.objects.values().first() or {})
+
+
+@pytest.fixture
+def launch(platform):
+    return Launcher(platform)
+
+
+@pytest.fixture
+def link(platform):
+    return LinkFactory(course__platform=platform)
+
+
+@pytest.fixture
+def deliver(time_machine):
+    """`deliver(seconds)` lets that long pass, then runs one round of the outbox."""
+    time_machine.move_to(timezone.now(), tick=False)
+
+    def one_round(seconds=1):
+        time_machine.shift(timedelta(seconds=seconds))
+        delivery.deliver(threading.Event())
+
+    return one_round
