@@ -18,13 +18,17 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.browser)
 
 
+def find_chromium(chromium):
+    places = (os.environ.get("CHROMIUM", ""), *NAMES, chromium.executable_path)
+    return next(filter(None, map(shutil.which, places)), None)
+
+
 @pytest.fixture(scope="package")
 def browser():
     # Playwright keeps an event loop running in this thread, which Django mistakes for async code.
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
-        places = (os.environ.get("CHROMIUM", ""), *NAMES, playwright.chromium.executable_path)
-        found = next(filter(None, map(shutil.which, places)), None)
+        found = find_chromium(playwright.chromium)
         if found is None:
             give_up = pytest.fail if os.environ.get("CI") else pytest.skip
             give_up("NO CHROMIUM FOUND: BROWSER TESTS DID NOT RUN. Install it, or set CHROMIUM.")
