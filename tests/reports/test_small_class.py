@@ -173,12 +173,29 @@ def test_the_export_of_every_step(homework, report):
     assert len(rows) == 7 + 10 + 1 + 4 + 7
     first, _second, hint = (dict(zip(headings, row, strict=True)) for row in rows[7:10])
     assert first == {
-        **{"Last name": "B", "First name": "Bob", "Student id": "001", "Username": "bob"},
-        **{"Assignment": "Sevens", "Attempt": "1", "Problem": "1", "Problem score": "75"},
-        **{"Kind": "divides", "Method": "trim", "Number": "32184", "Divisor": "7", "Base": "10"},
-        **{"Line": "1", "Step": "trim", "Typed": "3226", "Hint": "", "First try": "1"},
-        **{"Outcome": "wrong", "Mistake": "wrong-sign", "Outcome when given": "wrong"},
-        **{"Time (Europe/London)": "2026-06-01 10:00:10", "Seconds": "10"},
+        "Last name": "B",
+        "First name": "Bob",
+        "Student id": "001",
+        "Username": "bob",
+        "Assignment": "Sevens",
+        "Attempt": "1",
+        "Problem": "1",
+        "Problem score": "75",
+        "Kind": "divides",
+        "Method": "trim",
+        "Number": "32184",
+        "Divisor": "7",
+        "Base": "10",
+        "Line": "1",
+        "Step": "trim",
+        "Typed": "3226",
+        "Hint": "",
+        "First try": "1",
+        "Outcome": "wrong",
+        "Mistake": "wrong-sign",
+        "Outcome when given": "wrong",
+        "Time (Europe/London)": "2026-06-01 10:00:10",
+        "Seconds": "10",
     }
     assert (hint["Line"], hint["Hint"], hint["Outcome"]) == ("2", "1", "")
     assert csv_of(report("assignment-steps", homework, "csv")) == [headings, *rows]
