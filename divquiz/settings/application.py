@@ -47,7 +47,7 @@ TEMPLATES = [
         "APP_DIRS": True,
         "OPTIONS": {
             "builtins": ["django.templatetags.i18n", "django.templatetags.static"],
-            "libraries": {"navigation": "divquiz.navigation"},
+            "libraries": {"navigation": "divquiz.navigation", "demo": "divquiz.ops.demo.label"},
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",

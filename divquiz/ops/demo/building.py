@@ -1,0 +1,57 @@
+"""Building the simulated school: all of it or, if anything goes wrong, none of it."""
+
+from collections.abc import Callable
+from datetime import datetime
+from random import Random
+
+from django.core.management import CommandError
+from django.db import connection, transaction
+from django.db.models import Max, OuterRef, Subquery
+
+from divquiz.accounts.models import School, User
+from divquiz.ops.demo import cast
+from divquiz.ops.demo.term import LENGTH, Term
+from divquiz.practice.models import Run
+
+USUAL_STUDENTS = 72
+MOST_STUDENTS = 5_000
+
+
+def refuse_unless_empty() -> None:
+    """It reads only what every version has, so that real data is not even upgraded."""
+    if User._meta.db_table not in connection.introspection.table_names():
+        return
+    if School.objects.filter(simulated=True).exists():
+        raise CommandError(
+            "There is a simulated school here already. `divquiz serve` serves it, and "
+            "`divquiz reset_password admin` replaces a lost password. "
+            "For a new one, set DIVQUIZ_DATA to an empty folder."
+        )
+    if User.objects.exists():
+        raise CommandError(
+            "There is real data here, so nothing was changed. "
+            "For the demo, set DIVQUIZ_DATA to an empty folder and leave DATABASE_URL unset."
+        )
+
+
+@transaction.atomic
+def build(
+    *,
+    students: int,
+    clock: Callable[[], datetime],
+    progress: Callable[[int], object] = lambda students_done: None,
+) -> cast.Cast:
+    refuse_unless_empty()
+    rng, today = Random(students), clock()
+    people = cast.create(students=students, rng=rng, now=today - LENGTH)
+    terms = [Term(form, rng, today, period) for period, form in enumerate(people.forms)]
+    done = 0
+    for term in terms:
+        term.live_the_weeks()
+        progress(done := done + len(term.form.learners))
+    # Last of all, and the first class last, so that its lesson is still on when we return.
+    for term in reversed(terms):
+        term.begin_todays_lesson(clock())
+    began = Run.objects.filter(student=OuterRef("pk")).values("student")
+    User.objects.update(last_login=Subquery(began.annotate(at=Max("created_at")).values("at")))
+    return people
