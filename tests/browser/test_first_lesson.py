@@ -160,6 +160,6 @@ def test_a_student_joins_by_code_and_takes_a_timed_test(page, school_class):
     page.get_by_label("Password").fill(PASSWORD)
     press(page, "Sign in")
     expect(page.locator("#turn input[name=answer]")).to_have_value("3210")
-    press(page, "Check")
+    press(page, "Save")
     expect(page.locator("[data-outcome]")).to_have_attribute("data-outcome", "saved")
     check_page(page, "test-step")
