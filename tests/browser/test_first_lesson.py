@@ -29,7 +29,9 @@ def follow(page, name):
 def printed(page, name, tmp_path):
     """How many pages this takes on paper. With SCREENSHOTS set, the PDF is kept there."""
     path = Path(os.environ.get("SCREENSHOTS") or tmp_path, f"{name}.pdf")
-    page.pdf(path=path, format="A4", margin=dict.fromkeys(("top", "left", "right", "bottom"), "12mm"))
+    page.pdf(
+        path=path, format="A4", margin=dict.fromkeys(("top", "left", "right", "bottom"), "12mm")
+    )
     return len(re.findall(rb"/Type /Page\b", path.read_bytes()))
 
 

@@ -15,7 +15,7 @@ from divquiz.assignments.giving import new_seed
 from divquiz.assignments.sections import questions
 from divquiz.engine import Question
 from divquiz.grading import KINDS, Working
-from divquiz.practice.wording import word_step
+from divquiz.grading.prompts import Subject
 
 MOST_VERSIONS = 6
 _FEWEST_LINES, _MOST_LINES = 4, 14
@@ -34,9 +34,8 @@ def _room(some: list[Question]) -> range:
     return range(min(max(longest + 1, _FEWEST_LINES), _MOST_LINES))
 
 
-def _rules(some: list[Question]) -> list[str]:
-    subjects = (each for question in some for each in KINDS[question.kind].rule_card(question))
-    return list(dict.fromkeys(word_step(subject, "rule") for subject in subjects))
+def _rule(question: Question) -> tuple[Subject, ...]:
+    return KINDS[question.kind].rule_card(question)
 
 
 @teacher_required
@@ -60,7 +59,8 @@ def worksheet(request: UserRequest, key: str) -> HttpResponse:
     drawn = {letter: questions(chosen.sections, f"{asked['seed']}:{letter}") for letter in letters}
     context |= {
         "versions": [
-            (letter, some, _rules(some) if asked["rule"] else []) for letter, some in drawn.items()
+            (letter, [(each, _rule(each) if asked["rule"] else ()) for each in some])
+            for letter, some in drawn.items()
         ],
         "room": _room([question for some in drawn.values() for question in some]),
         "with_key": asked["key"],
