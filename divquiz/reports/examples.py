@@ -29,6 +29,7 @@ class Example:
     title: str
     prompt: Prompt
     mark: Mark
+    from_test: bool
 
     @property
     def written(self) -> str:
@@ -66,6 +67,7 @@ def _example(problem: Problem, made: Try) -> Example | None:
     prompt = Working.begin(problem.question, problem.rules, entries[: made.turn]).prompt
     if prompt is None:
         return None
+    mistake = Mistake(made.mistake)
     # A stored mark has no message, so the answer is marked again to word one.
     mark = prompt.mark(entries[made.turn].text)
-    return Example(Mistake(made.mistake), problem.question, problem.title, prompt, mark)
+    return Example(mistake, problem.question, problem.title, prompt, mark, problem.run.is_test)

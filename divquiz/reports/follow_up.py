@@ -1,7 +1,7 @@
 """Practice aimed at one mistake, and whether the mistake then went away."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import islice
@@ -16,10 +16,10 @@ from divquiz.assignments.models import Assignment
 from divquiz.assignments.results import State, results
 from divquiz.assignments.sections import Section
 from divquiz.classes.models import SchoolClass
-from divquiz.engine import Difficulty, Mistake, NotApplicable, Recipe
+from divquiz.engine import DIVIDES, Difficulty, Mistake, NotApplicable, Recipe
 from divquiz.grading import describe, draw
 from divquiz.reports import scope, teaching
-from divquiz.reports.misconceptions import Try
+from divquiz.reports.misconceptions import Setting, Try
 from divquiz.reports.teaching import Topic
 
 _PROBLEMS = 5
@@ -133,12 +133,8 @@ def assign(
 
 
 def sections_for(mistake: Mistake, made: Sequence[Try]) -> list[Section]:
-    """Problems like those on which the mistake was made, the most widely missed first."""
-    groups = defaultdict(list)
-    for each in made:
-        groups[each.kind, each.method, each.base].append(each)
-    ranked = sorted(groups.values(), key=_students, reverse=True)
-    recipes = list(islice(filter(None, (_recipe(mistake, g) for g in ranked)), _MOST_SECTIONS))
+    """Problems like those on which the mistake was made."""
+    recipes = list(islice(_covering_recipes(mistake, made), _MOST_SECTIONS))
     if not recipes:
         raise NothingToAssign(
             _(
@@ -158,6 +154,24 @@ def sections_for(mistake: Mistake, made: Sequence[Try]) -> list[Section]:
         )
         for recipe in recipes
     ]
+
+
+def _covering_recipes(mistake: Mistake, made: Sequence[Try]) -> Iterator[Recipe]:
+    """Each reaches as many as it can of the students not yet reached, until none is left."""
+    groups = defaultdict(list)
+    reach = defaultdict(set)
+    for each in made:
+        where = Setting.of(each, mistake)
+        key = each.kind, each.method, each.base, where.takes_away
+        groups[key].append(each)
+        reach[key].add((each.student_id, where.takes_away))
+    left = set().union(*reach.values())
+    while left and groups:
+        best = max(groups, key=lambda key: (len(reach[key] & left), key[0] == DIVIDES))
+        group = groups.pop(best)
+        if reach[best] & left and (recipe := _recipe(mistake, group)):
+            left -= reach[best]
+            yield recipe
 
 
 def _recipe(mistake: Mistake, made: Sequence[Try]) -> Recipe | None:

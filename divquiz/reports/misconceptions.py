@@ -9,6 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from divquiz.engine import METHODS, Mistake
@@ -99,35 +100,67 @@ def chances_to_make(mistake: str, tries: Sequence[Try]) -> list[Try]:
     return [each for each in tries if each.mistake == mistake or mistake in _names(each.exposes)]
 
 
-def setting(each: Try, mistake: str) -> tuple[str, str, bool]:
-    """Where a mistake is made. Getting it right in one setting does not clear it in another.
+class Setting(NamedTuple):
+    """Where a mistake is made. Having always been right in one does not clear it in another."""
 
-    Someone who always adds is right wherever the weight is positive, so that is another setting.
-    """
-    if mistake == Mistake.VERDICT_CONTRADICTS:
-        return "", "", False
-    negative = mistake == Mistake.WRONG_SIGN and _takes_away(each.method, each.divisor, each.base)
-    return each.kind, each.method, negative
+    kind: str
+    method: str
+    takes_away: bool
+    """Someone who always adds is right wherever the weight is positive, so the sign is kept."""
+
+    @classmethod
+    def of(cls, each: Try, mistake: str) -> "Setting":
+        if mistake == Mistake.VERDICT_CONTRADICTS:
+            return cls("", "", False)
+        signed = mistake == Mistake.WRONG_SIGN
+        return cls(
+            each.kind, each.method, signed and _takes_away(each.method, each.divisor, each.base)
+        )
 
 
 def _judge(mistake: str, tries: Sequence[Try]) -> Case | None:
     chances = chances_to_make(mistake, tries)
     made = [each for each in chances if each.mistake == mistake]
-    # Misreading one problem's divisor can spoil every step of it.
-    if len({each.problem_id for each in made}) < _FEWEST_PROBLEMS:
+    if not _is_repeated(made):
         return None
-    by_setting = defaultdict(list)
-    for each in chances:
-        by_setting[setting(each, mistake)].append(each)
-    beliefs = {where: _beliefs(mistake, there) for where, there in by_setting.items()}
-    overall = _beliefs(mistake, chances)
     student_id = made[0].student_id
-    if still := [each for each in made if beliefs[setting(each, mistake)][-1] >= _HOLDS]:
+    still, ever = _by_setting(mistake, chances)
+    if still:
         return Case(student_id, True, len(chances), still, len(made))
+    # It may also be spread too thinly over the settings to show in any one.
+    overall = _beliefs(mistake, chances)
     holds = overall[-1] >= _HOLDS
-    if holds or max(map(max, [overall, *beliefs.values()])) >= _SURELY_HELD:
+    if holds or ever or max(overall) >= _SURELY_HELD:
         return Case(student_id, holds, len(chances), made, len(made))
     return None
+
+
+def _by_setting(mistake: str, chances: Sequence[Try]) -> tuple[list[Try], bool]:
+    """The times it was made in settings where it still holds, and whether it was cured in any.
+
+    A cure in one setting is taken to reach the others, unless the mistake is made there again.
+    """
+    places = defaultdict(list)
+    for place, each in enumerate(chances):
+        places[Setting.of(each, mistake)].append(place)
+    held, cured_at = {}, {False: -1, True: -1}
+    for where, there in places.items():
+        made = [place for place in there if chances[place].mistake == mistake]
+        if not _is_repeated(chances[place] for place in made):
+            continue
+        beliefs = _beliefs(mistake, (chances[place] for place in there))
+        if beliefs[-1] >= _HOLDS:
+            held[where] = made
+        elif max(beliefs) >= _SURELY_HELD:
+            last_held = max(p for p, belief in zip(there, beliefs, strict=True) if belief >= _HOLDS)
+            cured_at[where.takes_away] = max(cured_at[where.takes_away], last_held)
+    still = (made for where, made in held.items() if made[-1] > cured_at[where.takes_away])
+    return [chances[place] for place in sorted(chain(*still))], max(cured_at.values()) >= 0
+
+
+def _is_repeated(made: Iterable[Try]) -> bool:
+    """Misreading one problem's divisor can spoil every step of it, so problems are counted."""
+    return len({each.problem_id for each in made}) >= _FEWEST_PROBLEMS
 
 
 def _beliefs(mistake: str, chances: Iterable[Try]) -> list[float]:

@@ -8,7 +8,7 @@ from heapq import nlargest
 
 from divquiz.accounts.models import User
 from divquiz.classes.models import SchoolClass
-from divquiz.engine import Mistake
+from divquiz.engine import DIVIDES, Mistake
 from divquiz.grading import describe
 from divquiz.grading.descriptions import Description
 from divquiz.reports import scope
@@ -39,7 +39,9 @@ class Topic:
         made = self.made
         pairs = {(each.student_id, _where(each)) for each in made}
         students = Counter(where for _student, where in pairs)
-        return nlargest(1, made, key=lambda each: (students[_where(each)], each.problem_id))
+        return nlargest(
+            1, made, key=lambda t: (students[_where(t)], t.kind == DIVIDES, t.problem_id)
+        )
 
 
 def looking_back_to(school_class: SchoolClass, now: datetime) -> datetime:

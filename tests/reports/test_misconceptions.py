@@ -72,6 +72,20 @@ def test_a_mistake_that_no_step_lists_is_weighed_against_steps_of_its_kind(story
     assert verdict_on(verdicts + tries("r" * 9, first=20)) == expected
 
 
+def stacking(story, first):
+    return [each._replace(method="stack") for each in tries(story, step="stack", first=first)]
+
+
+def test_having_always_been_right_in_another_method_does_not_clear_it():
+    assert verdict_on(tries("MMM") + stacking("r" * 9, 3)) == ["holds"]
+
+
+def test_a_cure_in_one_method_reaches_another_until_it_is_made_there_again():
+    cured = tries("MMM") + stacking("MMMrrrrr", 3)
+    assert verdict_on(cured) == ["recovered"]
+    assert verdict_on(cured + tries("M", first=20)) == ["holds"]
+
+
 def test_it_ranks_by_students_and_not_by_times():
     often = tries("M" * 20, Mistake.WRONG_END)
     found = find_misconceptions(often + tries("MM", student=2) + tries("MM", student=3))

@@ -68,7 +68,7 @@ def test_query_counts_do_not_grow_with_the_class(client_of, size):
     assert {name: len(queries) for name, queries in found.items()} == PINNED
 
 
-@pytest.mark.skipif(connection.vendor != "sqlite", reason="PostgreSQL scans small tables by choice")
+@pytest.mark.sqlite
 def test_no_report_reads_through_a_whole_table(client_of):
     for name, queries in queries_of_each_report(client_of, 3).items():
         for sql in queries:

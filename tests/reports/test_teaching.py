@@ -119,6 +119,20 @@ def test_it_then_shows_for_whom_the_mistake_went_away(school_class, click, repor
     assert "Assign practice to the 2 who have none" in said
 
 
+def test_a_perfect_follow_up_clears_a_mistake_made_in_many_methods(school_class, click, report):
+    student = enrol(school_class)
+    for method, divisor in [("talmud", 7), ("trim", 7), ("trim", 13), ("stack", 7), ("stack", 9)]:
+        for number in (32184, 54321):
+            work(practise(student, Question(method, number, divisor)), ADDS)
+    click(student)
+    assignment = school_class.assignments.get()
+    assert assignment.size == 8  # Four where the rule takes away, and four where it adds.
+    do(assignment, student, CAREFUL)
+    said = words(report("class"))
+    assert "Gone for 1 of 1" in said
+    assert "Gone away: Mixing up adding and taking away" in said
+
+
 def test_a_second_click_gives_nothing_more(school_class, click):
     student = adds_twice(enrol(school_class))
     click(student)
