@@ -72,4 +72,4 @@ class Terms:
 
 def with_late_work(on_time: Fraction, in_the_end: Fraction, late_percent: int) -> Fraction:
     """The score at the due date, and a share of any improvement since."""
-    return on_time + max(in_the_end - on_time, 0) * Fraction(late_percent, 100)
+    return on_time + (max(in_the_end, on_time) - on_time) * Fraction(late_percent, 100)

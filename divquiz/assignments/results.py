@@ -1,12 +1,12 @@
 """Every score that is shown, exported or sent comes from `results`, so none can disagree."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import datetime
 from fractions import Fraction
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from divquiz.accounts.models import User
 from divquiz.assignments.deadlines import Terms
@@ -79,7 +79,7 @@ def _given(by_id: Mapping[int, Assignment], student_ids: Collection[int] | None)
     if student_ids is not None:
         enrolments = enrolments.filter(student__in=student_ids)
     members = defaultdict(list)
-    for class_id, student_id in enrolments.values_list("school_class", "student"):
+    for class_id, student_id in enrolments.values_list("school_class_id", "student_id"):
         members[class_id].append(student_id)
     partial = [pk for pk, assignment in by_id.items() if not assignment.whole_class]
     choices = Assignment.chosen.through.objects.filter(assignment__in=partial)
@@ -99,49 +99,57 @@ def _goes(
     now: datetime,
     as_if: Mapping[int, Problem],
 ) -> defaultdict[Key, list[Go]]:
-    attempts = Attempt.objects.filter(whose, assignment__in=by_id)
+    attempts = Attempt.objects.filter(whose, assignment__in=by_id).order_by("number")
     skills = {pk: assignment.skill for pk, assignment in by_id.items()}
-    mastery = Mastery.objects.filter(
-        skill__in=set(skills.values()) - {""}, student__in=attempts.values("student")
-    )
-    mastered = {
-        (row[0], row[1]): row[2] for row in mastery.values_list("student", "skill", "mastered_at")
-    }
+    mastered = _mastered(attempts, set(skills.values()) - {""})
     goes: defaultdict[Key, list[Go]] = defaultdict(list)
-    of_run: dict[int, tuple[Go, datetime | None]] = {}
-    for pk, assignment_id, student_id, run_id, size, closes_at in attempts.order_by(
-        "number"
-    ).values_list("pk", "assignment", "student", "run", "run__size", "run__closes_at"):
+    of_run: dict[int, Go] = {}
+    due: dict[int, datetime | None] = {}
+    for pk, assignment_id, student_id, run_id, size, closes_at in attempts.values_list(
+        "pk", "assignment_id", "student_id", "run_id", "run__size", "run__closes_at"
+    ):
         if (key := (assignment_id, student_id)) in terms:
             is_closed = closes_at is not None and closes_at <= now
             mastered_at = mastered.get((student_id, skills[assignment_id]))
-            go = Go(pk, size or 0, by_id[assignment_id].is_test, is_closed, mastered_at)
-            goes[key].append(go)
-            of_run[run_id] = go, terms[key].due_at
+            of_run[run_id] = Go(pk, size or 0, by_id[assignment_id].is_test, is_closed, mastered_at)
+            due[run_id] = terms[key].due_at
+            goes[key].append(of_run[run_id])
+    for run_id, problem in _worked(attempts, due, as_if):
+        of_run[run_id].problems.append(problem)
+    return goes
 
+
+def _mastered(
+    attempts: QuerySet[Attempt], skills: Collection[str]
+) -> dict[tuple[int, str], datetime | None]:
+    rows = Mastery.objects.filter(skill__in=skills, student__in=attempts.values("student"))
+    return {
+        (student_id, skill): at
+        for student_id, skill, at in rows.values_list("student_id", "skill", "mastered_at")
+    }
+
+
+def _worked(
+    attempts: QuerySet[Attempt], due: Mapping[int, datetime | None], as_if: Mapping[int, Problem]
+) -> Iterator[tuple[int, Worked]]:
+    """The answered problems of the runs in `due`, each with its run's id."""
     problems = Problem.objects.filter(run__in=attempts.values("run"), answered_at__isnull=False)
-    columns = ("pk", "run", "position", "score_numerator", "score_denominator")
-    rows: list[Any] = list(
-        problems.values_list(*columns, "created_at", "answered_at", "finished_at", named=True)
-    )
-    rows = [row for row in rows if row.run in of_run]
+    scores = ("score_numerator", "score_denominator")
+    times = ("created_at", "answered_at", "finished_at")
+    rows: Iterable[Any] = problems.values_list("pk", "run", "position", *scores, *times, named=True)
+    rows = [row for row in rows if row.run in due]
     cut_short = {
         row.pk: due_at
         for row in rows
-        if (due_at := of_run[row.run][1]) and row.created_at <= due_at < row.answered_at
+        if (due_at := due[row.run]) and row.created_at <= due_at < row.answered_at
     }
     when_due = _scores_when_due(cut_short, as_if)
     for row in rows:
-        go, due_at = of_run[row.run]
-        score = (
-            as_if[row.pk].score
-            if row.pk in as_if
-            else Fraction(row.score_numerator, row.score_denominator)
-        )
-        is_late = due_at is not None and due_at < row.answered_at
-        then = when_due.get(row.pk, Fraction(0)) if is_late else score
-        go.problems.append(Worked(row.position, score, then, row.answered_at, row.finished_at))
-    return goes
+        scored = as_if.get(row.pk, row)
+        score = then = Fraction(scored.score_numerator, scored.score_denominator)
+        if (due_at := due[row.run]) and due_at < row.answered_at:
+            then = when_due.get(row.pk, Fraction(0))
+        yield row.run, Worked(row.position, score, then, row.answered_at, row.finished_at)
 
 
 def _scores_when_due(

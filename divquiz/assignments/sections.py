@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from random import Random
 from typing import Any, Self
 
@@ -34,8 +34,8 @@ class Section:
 
     @classmethod
     def from_json(cls, kept: dict[str, Any]) -> Self:
-        lists = {"divisors": tuple(kept["divisors"]), "numbers": tuple(map(int, kept["numbers"]))}
-        return cls(**kept | lists)
+        divisors, numbers = tuple(kept["divisors"]), tuple(map(int, kept["numbers"]))
+        return replace(cls(**kept), divisors=divisors, numbers=numbers)
 
     def to_json(self) -> dict[str, Any]:
         """Numbers are kept as text, because JSON numbers are not safe past 53 bits."""
@@ -54,7 +54,8 @@ class Section:
     def question(self, index: int, rng: Random, avoid: Collection[int] = ()) -> Question:
         """Its problem at `index`, from 0. `NotApplicable` says what to relax."""
         # Divisors are taken in turn, so that every student's set has the same shape.
-        divisors = (self.divisors[index % len(self.divisors)],) if self.divisors else ()
+        turn = index % (len(self.divisors) or 1)
+        divisors = self.divisors[turn : turn + 1]
         if self.numbers:
             return pose(self.method, self.numbers[index], divisors[0], self.base, self.kind)
         if self.skill:

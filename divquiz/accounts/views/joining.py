@@ -60,7 +60,7 @@ def invitation(request: HttpRequest, token: str) -> HttpResponse:
         form, use = NewPasswordForm(data, found.user), invitations.choose_password
     else:
         form = (SetUpForm if found.purpose == Purpose.SET_UP else AccountForm)(data)
-        use = invitations.accept  # type: ignore[assignment]
+        use = invitations.accept
     if form.is_valid():
         try:
             user = use(invitation=found, now=now, **form.cleaned_data)

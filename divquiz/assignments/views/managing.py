@@ -53,7 +53,7 @@ def manage(request: UserRequest, assignment_id: int) -> HttpResponse:
     assignment, now = taught_assignment(request, assignment_id), timezone.now()
     history = list(assignment.corrections.select_related("student", "by"))
     dropped = dropped_positions(history)
-    extended = set(assignment.extensions.values_list("student", flat=True))
+    extended = set(assignment.extensions.values_list("student_id", flat=True))
     context = {
         "assignment": assignment,
         "school_class": assignment.school_class,

@@ -51,7 +51,7 @@ def worksheet(request: UserRequest, key: str) -> HttpResponse:
         query.pop("shuffle", None)
         return redirect(f"{request.path}?{query.urlencode()}")
     form = WorksheetForm(request.GET)
-    context = {"set": chosen, "form": form}
+    context: dict[str, object] = {"set": chosen, "form": form}
     if not form.is_valid():
         return render(request, "assignments/worksheet.html", context, status=HTTPStatus.BAD_REQUEST)
     asked = form.cleaned_data
