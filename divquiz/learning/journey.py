@@ -1,6 +1,6 @@
 """A learner's way across all the skills: what is ready, what is due, and what comes next."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -36,6 +36,9 @@ class Journey:
 
     def after(self, skill: Skill) -> list[Standing]:
         return [each for each in self.standings.values() if skill.key in each.skill.prerequisites]
+
+    def has_mastered(self, skills: Iterable[Skill]) -> bool:
+        return all(self.standings[skill.key].mastered for skill in skills)
 
     def is_ready(self, skill: Skill) -> bool:
         return all(standing.mastered for standing in self.before(skill))

@@ -1,7 +1,7 @@
 """The run in which a learner practises one skill. Each learner has one for a skill, without end."""
 
 import secrets
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import datetime
 from random import Random
 
@@ -11,7 +11,7 @@ from divquiz.accounts.models import User
 from divquiz.engine import Question
 from divquiz.learning.choosing import pick
 from divquiz.learning.recording import skill_moved_by
-from divquiz.learning.skills import SKILLS, Skill
+from divquiz.learning.skills import SKILLS, Skill, skill_for
 from divquiz.learning.standings import Standing, standing_of
 from divquiz.practice.models import Problem, Run
 from divquiz.practice.runs import add_problem, start_run
@@ -56,6 +56,25 @@ def advance(*, run: Run, now: datetime) -> Next:
         run=run, position=position, question=chosen.question, rule_card=chosen.rule_card, now=now
     )
     return Next(problem, standing.needs_help and (latest is None or latest.score < 1))
+
+
+def taken_up(student: User, question: Question) -> Problem | None:
+    """The problem that asks this very question, in any of the student's runs of a skill."""
+    fields = asdict(question) | {"number": str(question.number)}
+    return student.problems.filter(run__source=SOURCE, **fields).select_related("run").first()
+
+
+def take_up(*, student: User, question: Question, now: datetime) -> Problem:
+    """Put a lesson's question in the run of its skill, once, so that practice follows on."""
+    skill = skill_for(question)
+    assert skill is not None
+    run = run_for(student=student, skill=skill, now=now)
+    while True:
+        # Counting first, the second half of a double click either finds it or aims at its place.
+        position = run.problems.count() + 1
+        if problem := taken_up(student, question):
+            return problem
+        add_problem(run=run, position=position, question=question, now=now)
 
 
 def waiting_problem(student: User, skill: Skill, now: datetime) -> Problem | None:

@@ -44,7 +44,7 @@ class Skill:
 
     @property
     def lesson_url(self) -> str:
-        return f"/learn/{self.lesson}/"
+        return reverse("learning:lesson", args=[self.lesson])
 
     def get_absolute_url(self) -> str:
         return reverse("learning:skill", args=[self.key])

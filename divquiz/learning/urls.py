@@ -1,10 +1,12 @@
 from django.urls import path
 
 from divquiz.learning import views
+from divquiz.learning.lessons import views as lessons
 
 app_name = "learning"
 
 urlpatterns = [
+    path("learn/", lessons.course, name="course"),
     path("learn/map/", views.map_of_skills, name="map"),
     path("learn/continue/", views.carry_on, name="continue"),
     path("learn/skills/<slug:key>/", views.skill, name="skill"),
@@ -12,4 +14,5 @@ urlpatterns = [
     path("learn/skills/<slug:key>/example/", views.example, name="example"),
     path("learn/skills/<slug:key>/mastered/", views.mastered, name="mastered"),
     path("learn/run/<int:run_id>/next/", views.next_problem, name="next"),
+    path("learn/<slug:slug>/", lessons.lesson, name="lesson"),
 ]

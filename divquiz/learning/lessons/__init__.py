@@ -1,0 +1,1 @@
+"""The lessons. Their words are in `templates/learning/lessons/`; their numbers, in `examples`."""

@@ -1,0 +1,60 @@
+"""Tags for writing a lesson."""
+
+from typing import Any
+
+from django import template
+from django.template import RequestContext
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString, mark_safe
+
+from divquiz.engine.weights import Derivation
+from divquiz.learning.journey import Journey
+from divquiz.learning.lessons.course import Lesson
+from divquiz.learning.standings import Standing
+
+register = template.Library()
+
+_PAUSE = "<!-- pause -->"
+_LINE_START, _LINE_LENGTH = 20, 260
+
+
+@register.simple_tag
+def pause() -> SafeString:
+    """Ends one step of a `reveal`."""
+    return mark_safe(_PAUSE)
+
+
+@register.simple_block_tag(takes_context=True)
+def reveal(context: RequestContext, content: str) -> SafeString:
+    """Show as many of the steps inside as the address's `step` asks for, and a way to the next."""
+    steps = [mark_safe(step) for step in content.split(_PAUSE)]
+    asked = context.request.GET.get("step", "")
+    shown = max(int(asked), 1) if asked.isdecimal() and len(asked) < 8 else 1
+    values = {"steps": steps[:shown], "total": len(steps), "request": context.request}
+    return render_to_string("learning/_reveal.html", values)
+
+
+@register.filter
+def each_of(count: int) -> range:
+    return range(count)
+
+
+@register.filter
+def standings_in(journey: Journey, lesson: Lesson) -> list[Standing]:
+    return [journey.standings[skill.key] for skill in lesson.skills]
+
+
+@register.inclusion_tag("learning/lessons/_rounding.html")
+def rounding(found: Derivation) -> dict[str, Any]:
+    """A number line from one round number to the next, with the hop that finds a weight."""
+    base = found.base
+    low = found.multiple // base * base
+    places = [_LINE_START + _LINE_LENGTH * tick // base for tick in range(base + 1)]
+    return {
+        "found": found,
+        "places": places,
+        "low": low,
+        "high": low + base,
+        "start": places[found.multiple - low],
+        "end": places[found.rounded * base - low],
+    }
