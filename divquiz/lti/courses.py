@@ -72,13 +72,14 @@ def set_up(
 def arrive(*, course: Course, identity: Identity, place: Place, now: datetime) -> None:
     """Note what a launch says about its course. A teacher's also brings the roster up to date."""
     admit(course=course, identity=identity, now=now)
-    # Open edX leaves the services out of a deep-linking launch.
+    # Open edX leaves the services out of a deep-linking launch, so a student's may bring them.
+    is_first_offer = bool(place.roster_url) and not course.roster_url
     told = {"title": place.course_title, "roster_url": place.roster_url or course.roster_url}
     if told != {"title": course.title, "roster_url": course.roster_url}:
         course.title, course.roster_url = told.values()
         course.save(update_fields=list(told))
     is_stale = course.roster_read_at is None or now - course.roster_read_at > _ROSTER_IS_FRESH_FOR
-    if identity.user.can_teach and is_stale:
+    if is_stale and (identity.user.can_teach or is_first_offer):
         ask_for_roster(course=course, now=now)
 
 

@@ -1,54 +1,14 @@
 """Letting a platform, and nobody else, show divquiz in a frame."""
 
-from collections.abc import Callable, Iterable
-from http.cookies import Morsel
+from collections.abc import Callable
 
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 
+from divquiz.lti.frames import FRAME_COOKIE, SESSION_KEY, let_frame, notice, partition
 from divquiz.lti.models import Platform
 
-SESSION_KEY = "lti_platform"
-"""The id of the platform that launched this session."""
-FRAME_COOKIE = "lti_frame"
-"""Partitioned itself, so it comes back only where partitioned cookies are needed."""
-
 View = Callable[[HttpRequest], HttpResponseBase]
-
-
-class _Partitioned(Morsel[str]):
-    """Python's cookies know this attribute only from 3.14, and Django 5.2 not at all."""
-
-    def OutputString(self, attrs: object = None) -> str:
-        return super().OutputString() + "; Partitioned"
-
-
-def partition(response: HttpResponseBase, name: str) -> None:
-    """Make a cookie work in another site's frame, even with third-party cookies blocked."""
-    old, new = response.cookies[name], _Partitioned()
-    new.set(old.key, old.value, old.coded_value)
-    new.update({**old, "samesite": "None"})
-    new["secure"] = True
-    response.cookies[name] = new
-
-
-def allow(response: HttpResponseBase, directive: str, origins: Iterable[str]) -> None:
-    """Replace one directive of the content security policy, as django-csp's decorator would."""
-    replaced = getattr(response, "_csp_replace", {}) | {directive: sorted(set(origins))}
-    response._csp_replace = replaced  # type: ignore[attr-defined]
-
-
-def let_frame(response: HttpResponseBase, platforms: Iterable[Platform]) -> None:
-    if origins := [origin for platform in platforms for origin in platform.origins]:
-        allow(response, "frame-ancestors", origins)
-        response.xframe_options_exempt = True  # type: ignore[attr-defined]
-        del response["X-Frame-Options"]
-
-
-def is_in_foreign_frame(request: HttpRequest) -> bool:
-    """A browser too old to say is taken to be in one: partitioned cookies work in a window too."""
-    framed = request.headers.get("Sec-Fetch-Dest") != "document"
-    return framed and request.headers.get("Sec-Fetch-Site", "cross-site") == "cross-site"
 
 
 def framing(get_response: View) -> View:
@@ -67,6 +27,17 @@ def framing(get_response: View) -> View:
         platform_id = session.get(SESSION_KEY)
         if platform_id and not getattr(getattr(request, "user", None), "is_admin", False):
             let_frame(response, Platform.objects.in_use().filter(pk=platform_id))
+        elif in_frame and _would_be_blank(request, response):
+            ended = notice(request, "lti/signed_out.html", {})
+            ended.cookies = response.cookies
+            return ended
         return response
 
     return middleware
+
+
+def _would_be_blank(request: HttpRequest, response: HttpResponseBase) -> bool:
+    """Whether the browser would show its own error in place of this page."""
+    is_page = not response.streaming and not response.has_header("Location")
+    is_framed = request.headers.get("Sec-Fetch-Dest") == "iframe"
+    return is_page and is_framed and response.has_header("X-Frame-Options")

@@ -101,4 +101,5 @@ def test_a_teacher_sees_every_state(open_page):
     page.get_by_role("link", name=link.assignment.title).click()
     check_page(page, "lti-scores")
     page.get_by_role("button", name="Send again").last.click()
+    page.get_by_text("Sending again").wait_for()
     assert link.passbacks.get(revision=1).state == State.WAITING

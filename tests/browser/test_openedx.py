@@ -4,6 +4,7 @@ import json
 from contextlib import ExitStack
 
 import pytest
+from django.conf import settings
 from django.utils import timezone
 from playwright.sync_api import expect
 
@@ -13,13 +14,14 @@ from divquiz.assignments.models import Action, Assignment
 from divquiz.classes.models import SchoolClass
 from divquiz.lti.models import Passback, State
 from tests.browser.conftest import find_chromium
-from tests.factories.accounts import PASSWORD, AdminFactory
+from tests.factories.accounts import AdminFactory
 from tests.factories.assignments import OWN_NUMBERS
 from tests.lti.openedx_process import OpenEdx
 from tests.server import wait_until
 
 pytestmark = pytest.mark.lti
 
+BLOCK = 2
 FIRST, SECOND = ("3210", "321", "30", "no"), ("315", "21", "yes")
 
 
@@ -27,9 +29,11 @@ FIRST, SECOND = ("3210", "321", "30", "no"), ("315", "21", "yes")
 def new_browser(browser, tmp_path):
     """`new_browser(name)` is a page in a profile set to "Block third-party cookies"."""
 
-    def start(name):
+    def start(name, blocked=()):
         (tmp_path / name / "Default").mkdir(parents=True)
-        preferences = {"profile": {"cookie_controls_mode": 1, "block_third_party_cookies": True}}
+        exceptions = {"cookies": {sites: {"setting": BLOCK} for sites in blocked}}
+        profile = {"cookie_controls_mode": 1, "content_settings": {"exceptions": exceptions}}
+        preferences = {"profile": profile}
         (tmp_path / name / "Default" / "Preferences").write_text(json.dumps(preferences))
         chromium = browser.browser_type
         context = chromium.launch_persistent_context(
@@ -42,12 +46,15 @@ def new_browser(browser, tmp_path):
 
 
 @pytest.fixture
-def edx(server, new_browser, tmp_path):
+def edx(server, new_browser, client_of, tmp_path):
     """The platform, running, and registered by hand by an admin."""
+    admin, name = new_browser("admin"), settings.SESSION_COOKIE_NAME
+    session = client_of(AdminFactory()).cookies[name].value
+    admin.context.add_cookies([{"name": name, "value": session, "url": server.url}])
     platform = OpenEdx(server.url, tmp_path)
     platform.start()
     try:
-        register(new_browser("admin"), server, platform)
+        register(admin, server, platform)
         yield platform
     finally:
         platform.stop()
@@ -56,12 +63,9 @@ def edx(server, new_browser, tmp_path):
 
 def register(page, server, edx):
     page.goto(f"{server.url}/school/platforms/")
-    page.fill("[name=username]", AdminFactory().username)
-    page.fill("[name=password]", PASSWORD)
-    page.keyboard.press("Enter")
     page.get_by_role("link", name="Register by hand").click()
     expect(page.get_by_role("textbox", name="Tool URL")).to_have_value(f"{server.url}/lti/launch/")
-    settings = {
+    fields = {
         "name": "Open edX",
         "addresses": edx.url,
         "issuer": edx.url,
@@ -71,7 +75,7 @@ def register(page, server, edx):
         "token_url": f"{edx.url}/token",
         "key_set_url": f"{edx.url}/keys",
     }
-    for name, value in settings.items():
+    for name, value in fields.items():
         page.fill(f"[name={name}]", value)
     page.get_by_role("button", name="Register").click()
     expect(page.get_by_text("Ready", exact=True)).to_be_visible()
@@ -125,19 +129,22 @@ def test_framed_with_third_party_cookies_blocked(server, edx, link, teacher, new
     page.goto(server.url)
     assert "third_party" in page.evaluate("document.cookie")
 
-    # Noor never launched, so she came from the roster.
+    # Noor never launches, so she comes from the roster.
+    wait_until(lambda: Passback.objects.count() == 2)
     students = SchoolClass.objects.get(name="Year 7 Maths").students()
     assert list(map(str, students)) == ["Noor Haddad", "Sam Rivera"]
     teacher.goto(f"{edx.url}/course?user=tess&link={link}")
     frame = teacher.frame_locator("iframe")
     frame.get_by_role("link", name="Scores sent to the LMS").click()
     expect(frame.get_by_role("listitem").filter(has_text="Sam Rivera")).to_contain_text("100%")
+    frame.get_by_role("button", name="Sign out").click()
+    expect(frame.get_by_role("heading", name="You are signed out")).to_be_visible()
 
 
 def test_in_a_window_through_an_outage_and_a_restart(server, edx, link, new_browser):
-    course = new_browser("sam")
-    # A frame with no origin of its own keeps no cookies at all.
-    course.goto(f"{edx.url}/course?user=sam&link={link}&sandbox")
+    # Inside the platform's pages, this browser keeps none of our cookies, even partitioned.
+    course = new_browser("sam", blocked=[f"{server.url},http://localhost"])
+    course.goto(f"{edx.url}/course?user=sam&link={link}")
     with course.context.expect_page() as opened:
         course.frame_locator("iframe").get_by_role("link", name="Open in a new window").click()
     page = opened.value

@@ -80,3 +80,12 @@ def test_launching_again_keeps_the_session(client, launch, link):
     assert client.session.session_key == first
     launch(client, {"sub": "noor"}, headers=FRAMED)
     assert client.session.session_key != first
+
+
+def test_a_frame_whose_session_is_over_says_so_and_offers_no_form(client, launch, link, lms):
+    launch(client, headers=FRAMED)
+    client.post("/logout/")
+    response = client.get("/login/", headers=FRAMED)
+    assert "You are signed out" in response.text
+    assert "<form" not in response.text
+    assert framers(response) == lms.url

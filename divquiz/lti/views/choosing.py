@@ -16,7 +16,7 @@ from divquiz.classes.forms import ClassForm
 from divquiz.lti import courses
 from divquiz.lti.endpoints import Endpoints
 from divquiz.lti.forms import LinkingCodeForm, NewAssignmentForm, OwnClassForm
-from divquiz.lti.middleware import allow
+from divquiz.lti.frames import allow
 from divquiz.lti.models import Course
 from divquiz.lti.views.launching import teachers_destination
 from divquiz.lti.visits import Visit

@@ -19,12 +19,11 @@ from divquiz.accounts.signing_in import sign_in
 from divquiz.lti import courses, handshake, people
 from divquiz.lti.claims import Place
 from divquiz.lti.endpoints import Endpoints
+from divquiz.lti.frames import FRAME_COOKIE, SESSION_KEY, is_in_foreign_frame, notice, partition
 from divquiz.lti.handshake import Handshake
 from divquiz.lti.keys import tool_key
-from divquiz.lti.middleware import FRAME_COOKIE, SESSION_KEY, is_in_foreign_frame, partition
 from divquiz.lti.models import Course, Identity, Link, Platform
 from divquiz.lti.troubles import Refused
-from divquiz.lti.views.notices import notice
 from divquiz.lti.visits import Visit
 
 logger = logging.getLogger(__name__)

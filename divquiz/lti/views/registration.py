@@ -14,9 +14,9 @@ from django.views.decorators.http import require_http_methods
 
 from divquiz.accounts import audit
 from divquiz.lti.endpoints import Endpoints
+from divquiz.lti.frames import notice
 from divquiz.lti.models import Platform
 from divquiz.lti.troubles import Refused
-from divquiz.lti.views.notices import notice
 
 _SALT = "divquiz.lti.registration"
 _LASTS = timedelta(days=2)
@@ -47,7 +47,10 @@ def register(request: HttpRequest, token: str) -> HttpResponse:
 
     def page(status: int = 200, **context: object) -> HttpResponse:
         context["platform"] = platform
-        return notice(request, "lti/register.html", context, status=status, platforms=[platform])
+        shown = notice(request, "lti/register.html", context, status=status, platforms=[platform])
+        # A platform that opens this in a window of its own waits for a message from it.
+        shown["Cross-Origin-Opener-Policy"] = "unsafe-none"
+        return shown
 
     configuration_url = request.GET.get("openid_configuration")
     if not configuration_url:

@@ -96,12 +96,9 @@ def course(request):
             message_type="LtiResourceLinkRequest" if link else "LtiDeepLinkingRequest",
         )
     )
-    frame = format_html('<iframe title="divquiz" src="{}" width="100%" height="700"', url)
-    if "sandbox" in request.GET:
-        frame += ' sandbox="allow-forms allow-popups allow-popups-to-escape-sandbox"'
-    if "window" in request.GET:
-        return page(format_html('<a href="{}" target="_blank">Open the tool</a>', url))
-    return page(f"{frame}></iframe>")
+    return page(
+        format_html('<iframe title="divquiz" src="{}" width="100%" height="700"></iframe>', url)
+    )
 
 
 def authenticate(request):

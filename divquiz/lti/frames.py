@@ -1,0 +1,65 @@
+"""The headers and cookies that a page needs in another site's frame."""
+
+from collections.abc import Iterable
+from http.cookies import Morsel
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import render
+
+from divquiz.lti.models import Platform
+
+SESSION_KEY = "lti_platform"
+"""The id of the platform that launched this session."""
+FRAME_COOKIE = "lti_frame"
+"""Partitioned itself, so it comes back only where partitioned cookies are needed."""
+
+
+class _Partitioned(Morsel[str]):
+    """Python's cookies know this attribute only from 3.14, and Django 5.2 not at all."""
+
+    def OutputString(self, attrs: object = None) -> str:
+        return super().OutputString() + "; Partitioned"
+
+
+def partition(response: HttpResponseBase, name: str) -> None:
+    """Make a cookie work in another site's frame, even with third-party cookies blocked."""
+    old, new = response.cookies[name], _Partitioned()
+    new.set(old.key, old.value, old.coded_value)
+    new.update({**old, "samesite": "None"})
+    new["secure"] = True
+    response.cookies[name] = new
+
+
+def allow(response: HttpResponseBase, directive: str, origins: Iterable[str]) -> None:
+    """Replace one directive of the content security policy, as django-csp's decorator would."""
+    replaced = getattr(response, "_csp_replace", {}) | {directive: sorted(set(origins))}
+    response._csp_replace = replaced  # type: ignore[attr-defined]
+
+
+def let_frame(response: HttpResponseBase, platforms: Iterable[Platform]) -> None:
+    if origins := [origin for platform in platforms for origin in platform.origins]:
+        allow(response, "frame-ancestors", origins)
+        response.xframe_options_exempt = True  # type: ignore[attr-defined]
+        del response["X-Frame-Options"]
+
+
+def notice(
+    request: HttpRequest,
+    template: str,
+    context: dict[str, Any],
+    *,
+    status: int = 200,
+    platforms: Iterable[Platform] | None = None,
+) -> HttpResponse:
+    """A page that platforms may frame with nobody signed in. It must not act for a session."""
+    response = render(request, template, context, status=status)
+    let_frame(response, Platform.objects.in_use() if platforms is None else platforms)
+    return response
+
+
+def is_in_foreign_frame(request: HttpRequest) -> bool:
+    """A browser too old to say is taken to be in one: partitioned cookies work in a window too."""
+    framed = request.headers.get("Sec-Fetch-Dest") != "document"
+    return framed and request.headers.get("Sec-Fetch-Site", "cross-site") == "cross-site"
