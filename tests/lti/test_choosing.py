@@ -140,3 +140,15 @@ def test_a_copied_course_gets_its_own_copy_of_the_assignment(client, launch, lin
     copy = Assignment.objects.get(school_class__name="7B")
     assert copy.sections == link.assignment.sections
     assert launch(Client(), next_year).url == work_page(copy)
+
+
+def test_a_set_built_on_the_way_comes_back_first_in_the_list(client, launch, platform):
+    CourseFactory(platform=platform)
+    url = launch(client, launch.deep_link()).url
+    editor = f"{reverse('assignments:new-set')}?next={url}"
+    assert f'href="{editor}"' in client.get(url).text
+    sections = client.get(editor).context["formset"]
+    fields = [*sections.management_form, *sections[0]]
+    filled = {field.html_name: field.value() for field in fields if field.value() is not None}
+    assert client.post(editor, filled | {"title": "Mine"}).url == url
+    assert client.get(url).context["form"].fields["problems"].choices[0][1].startswith("Mine")
