@@ -1,0 +1,1 @@
+"""The least that any Django app could do for an answer, on the same server and database."""

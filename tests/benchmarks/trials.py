@@ -1,0 +1,205 @@
+"""The parts of `answers.py`. Each serves its own copy of one simulated class."""
+
+import re
+import sqlite3
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager
+from itertools import count
+from pathlib import Path
+from random import Random
+from statistics import median, quantiles
+
+from django.conf import settings
+from django.db import connection, transaction
+from django.test import Client
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
+from divquiz.ops import assets, data, databases, serving
+from tests import postgres
+from tests.benchmarks import big_class
+from tests.benchmarks.pupils import Browser, send, together, work
+from tests.server import Site
+
+CLIENTS, CROWD, CROWD_SECONDS, HISTORY = 30, 200, 30, 1_000_000
+ROUNDS, BURST, ALONE, WARM_UP = 7, 40, 150, 10
+"""In a round, each of 30 clients sends `BURST` answers, and then a single client sends `ALONE`."""
+
+
+class Trials:
+    def __init__(self, folder):
+        data.prepare()
+        assets.collect()
+        self.school_class, self.teacher, self.pupils = big_class.make_class(CROWD, CLIENTS + ROUNDS)
+        self._folders = (folder / f"copy{n}" for n in count())
+        self.missed = []
+        print(f"{serving.cores()} cores, shared by the server and its clients")
+
+    def floor(self):
+        print("\nAgainst the floor")
+        bare = "tests.benchmarks.floor.settings"
+        with self._copy() as ours, self._copy(DJANGO_SETTINGS_MODULE=bare) as floor:
+            self._compare(ours.start(), floor.start(), rate=0.7, latency=1.5)
+            until = time.monotonic() + 5
+            done, seconds = together(work, self._homework(ours, self.pupils[:CLIENTS], until))
+        self._report("answers a second, with each new problem and its page", len(done) / seconds)
+
+    def postgres(self):
+        print("\nOn PostgreSQL, on the same cores")
+        with postgres.throwaway(durable=True) as url, self._copy(DATABASE_URL=url) as site:
+            site.run("move_to_postgres")
+            ((rates, latencies),) = self._measure([(site.start(), self._answers)])
+        self._report(f"answers a second, {CLIENTS} clients", median(rates))
+        self._report("median latency of one client, ms", 1000 * median(latencies))
+
+    def queries(self):
+        print("\nQueries, without BEGIN and COMMIT")
+        client, counts = Client(headers={"HX-Request": "true"}), []
+        client.cookies[settings.SESSION_COOKIE_NAME] = self.pupils[0].session
+        with transaction.atomic():
+            for path, turn, text in self.pupils[0].answers:
+                with CaptureQueriesContext(connection) as queries:
+                    assert client.post(path, {"turn": turn, "answer": text}).status_code == 200
+                counts.append(sum("SAVEPOINT" not in query["sql"] for query in queries))
+            transaction.set_rollback(True)
+        self._report("most for an answer", max(counts), at_most=10)
+
+    def history(self):
+        with self._copy() as empty:
+            run = big_class.make_past(students=3000)
+            with self._copy() as full:
+                stored = big_class.multiply(full.data / "divquiz.sqlite3", run, HISTORY)
+                print(f"\nWith {stored:,} stored answers")
+                sites = [(site.start(), self._answers) for site in (full, empty)]
+                (_, slow), (_, quick) = self._measure(sites)
+                self._report("median latency of one client, ms", 1000 * median(slow))
+                self._report("  as a multiple of that with none", _ratio(slow, quick), at_most=1.2)
+                restarts = [_restart(full) for _ in range(5)]
+                self._report(
+                    "slowest of 5 restarts, to the first page, s", max(restarts), at_most=2
+                )
+                size = (full.data / "divquiz.sqlite3").stat().st_size
+                self._report("size of the database, MB", size / 1e6)
+                start = time.perf_counter()
+                full.run("backup", full.data / "backup.zip")
+                self._report("time to back it up, s", time.perf_counter() - start)
+
+    def crowd(self):
+        print(f"\n{CROWD} clients for {CROWD_SECONDS} s, with the live view and exports")
+        live = reverse("reports:live", args=[self.school_class.pk])
+        export = reverse("reports:steps-file", args=[self.school_class.pk, "xlsx"])
+        with self._copy() as site, ThreadPoolExecutor(2) as teacher:
+            site.start()
+            until = time.monotonic() + CROWD_SECONDS
+            looks = teacher.submit(self._keep_asking, site, live, until, pause=3)
+            exports = teacher.submit(self._keep_asking, site, export, until, pause=8)
+            # Any reply but the expected one raises, and ends the benchmark.
+            done, seconds = together(work, self._homework(site, self.pupils, until))
+            looks, exports = looks.result(), exports.result()
+            memory = {kind: _megabytes(site, kind) for kind in ("Rss", "Pss")}
+            site.kill()
+            lost = {answer[:3] for answer in done} - _stored(site)
+        waits = [answer[3] for answer in done]
+        self._report("answers acknowledged, with no error", len(done))
+        self._report("of those, lost", len(lost), at_most=0)
+        self._report("answers a second", len(done) / seconds)
+        self._report("median wait for an answer, s", median(waits))
+        self._report("99th percentile, s", quantiles(waits, n=100)[-1])
+        self._report("longest, s", max(waits))
+        self._report(f"longest of {len(looks)} live views, s", max(looks))
+        self._report(f"longest of {len(exports)} exports of every step, s", max(exports))
+        self._report("memory, shared pages counted once (PSS), MB", memory["Pss"], at_most=200)
+        self._report("memory, counted in each process (RSS), MB", memory["Rss"], at_most=200)
+
+    def _compare(self, ours, floor, rate, latency):
+        measured = self._measure([(ours, self._answers), (floor, self._floor_answers)])
+        (our_rates, our_latencies), (rates, latencies) = measured
+        self._report(f"answers a second, {CLIENTS} clients", median(our_rates))
+        self._report("  the floor's", median(rates))
+        self._report("  as a share of the floor's", _ratio(our_rates, rates), at_least=rate)
+        self._report("median latency of one client, ms", 1000 * median(our_latencies))
+        self._report("  the floor's", 1000 * median(latencies))
+        self._report("  as a multiple", _ratio(our_latencies, latencies), at_most=latency)
+
+    def _measure(self, contenders):
+        """For each, its rate and latency in every round. They take turns, to share any noise."""
+        results = [([], []) for _ in contenders]
+        many, single = self.pupils[:CLIENTS], self.pupils[CLIENTS:]
+        for site, answers in contenders:
+            together(send, [(site.port, *answers(pupil, 0, WARM_UP)) for pupil in many])
+        for round_ in range(ROUNDS):
+            first = WARM_UP + round_ * BURST
+            for (site, answers), (rates, _) in zip(contenders, results, strict=True):
+                calls = [(site.port, *answers(pupil, first, BURST)) for pupil in many]
+                done, seconds = together(send, calls)
+                rates.append(len(done) / seconds)
+            for (site, answers), (_, latencies) in zip(contenders, results, strict=True):
+                latencies.append(median(send(site.port, *answers(single[round_], 0, ALONE))))
+        return results
+
+    @staticmethod
+    def _answers(pupil, first, how_many):
+        assert first + how_many <= len(pupil.answers)
+        return pupil.session, pupil.answers[first : first + how_many]
+
+    def _floor_answers(self, pupil, first, how_many):
+        _, answers = self._answers(pupil, first, how_many)
+        return pupil.floor_session, [(pupil.floor_path, turn, text) for _, turn, text in answers]
+
+    @staticmethod
+    def _homework(site, pupils, until):
+        return [
+            (site, each.session, each.next_path, Random(each.user.pk), until) for each in pupils
+        ]
+
+    def _keep_asking(self, site, path, until, pause):
+        waits = []
+        while time.monotonic() + pause < until:
+            time.sleep(pause)
+            with closing(Browser(site.port, self.teacher)) as browser:
+                start = time.perf_counter()
+                browser.get(path)
+                waits.append(time.perf_counter() - start)
+        return waits
+
+    @contextmanager
+    def _copy(self, **env):
+        with Site(next(self._folders), DIVQUIZ_WORKERS=str(serving.cores()), **env) as site:
+            site.copy_from(settings.DATA_DIR, "static")
+            databases.copy_sqlite(settings.SQLITE_FILE, site.data / "divquiz.sqlite3")
+            yield site
+
+    def _report(self, what, figure, at_least=None, at_most=None):
+        target, missed = "", False
+        if at_least is not None:
+            target, missed = f"at least {at_least}", figure < at_least
+        if at_most is not None:
+            target, missed = f"at most {at_most}", figure > at_most
+        if missed:
+            self.missed.append(f"{what.strip()} ({target})")
+        shown = f"{figure:,.0f}" if figure >= 100 or isinstance(figure, int) else f"{figure:.2f}"
+        print(f"  {what:56}{shown:>8}  {target}{'  MISSED' * missed}".rstrip(), flush=True)
+
+
+def _ratio(these, those):
+    """The median of the rounds' ratios."""
+    return median(this / that for this, that in zip(these, those, strict=True))
+
+
+def _restart(site):
+    site.stop()
+    start = time.perf_counter()
+    with closing(Browser(site.start().port, "")) as browser:
+        browser.get("/")
+    return time.perf_counter() - start
+
+
+def _megabytes(site, kind):
+    rollups = (Path(f"/proc/{pid}/smaps_rollup").read_text() for pid in site.pids())
+    return sum(int(re.search(rf"\b{kind}: +(\d+)", each)[1]) for each in rollups) * 1024 / 1e6
+
+
+def _stored(site):
+    with closing(sqlite3.connect(site.data / "divquiz.sqlite3")) as database:
+        return set(database.execute("SELECT problem_id, turn, text FROM practice_answer"))
