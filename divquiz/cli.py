@@ -1,6 +1,7 @@
 """The `divquiz` command: Django's `manage.py`, with help and errors meant for a teacher."""
 
 import os
+import sqlite3
 import sys
 from contextlib import suppress
 
@@ -44,7 +45,7 @@ def main() -> None:
         with suppress(BrokenPipeError):
             sys.stdout.close()
         sys.exit(141)
-    except (CommandError, ImproperlyConfigured, DatabaseFault, OSError) as error:
+    except (CommandError, ImproperlyConfigured, DatabaseFault, sqlite3.Error, OSError) as error:
         if "--traceback" in sys.argv:
             raise
         sys.exit(f"divquiz: {_explain(error)}")
@@ -71,6 +72,8 @@ def _run(arguments: list[str]) -> None:
 def _explain(error: Exception) -> str:
     if isinstance(error, OSError) and error.filename:
         return f"{error.filename}: {error.strerror}."
+    if isinstance(error, sqlite3.Error):
+        return f"The data could not be copied: {error}."
     if isinstance(error, DatabaseFault):
         cause = str(error).partition("\n")[0]
         if "no such table" in cause or "does not exist" in cause or "unable to open" in cause:

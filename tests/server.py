@@ -51,7 +51,7 @@ class Site:
             cwd=self.data.parent,
             capture_output=True,
             text=True,
-            timeout=600,
+            timeout=120,
         )
         assert not check or done.returncode == 0, done.stderr
         return done

@@ -3,7 +3,7 @@
 import sqlite3
 import tempfile
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from django.conf import settings
@@ -56,6 +56,14 @@ def disconnect() -> None:
     connections.close_all()
     if not is_sqlite():
         connection.close_pool()  # type: ignore[attr-defined]
+
+
+def settle() -> None:
+    """Fold SQLite's log into its file, so that the one file of a stopped server is whole."""
+    if is_sqlite():
+        with suppress(DatabaseFault), connection.cursor() as cursor:
+            cursor.execute("PRAGMA wal_checkpoint")
+        connection.close()
 
 
 @contextmanager

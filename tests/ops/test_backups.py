@@ -145,3 +145,12 @@ def test_serve_backs_up_before_it_migrates(ready_site, backup, new_site):
     with zipfile.ZipFile(kept) as archive:
         archive.extractall(before.data)
     assert (sql(before, applied), answers(before)) == ([], ["3210"])
+
+
+@sqlite
+def test_a_backup_that_does_not_fit_leaves_no_file(ready_site, program, tmp_path):
+    site, folder = ready_site(), tmp_path / "stick"
+    folder.mkdir()
+    site.command = (program("prlimit"), "--fsize=50000", *site.command)
+    assert "could not be copied" in site.refusal("backup", folder / "school.zip")
+    assert list(folder.iterdir()) == []

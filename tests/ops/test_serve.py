@@ -40,6 +40,7 @@ def test_progress_survives_a_restart(ready_site):
     site = ready_site().start()
     guest, problem = guest_who_answered(site, "3210")
     assert site.stop() == 0
+    assert [file.name for file in site.data.glob("divquiz.*")] == ["divquiz.sqlite3"]
     guest = guest.at(site.start().port)
     assert guest.answer(guest.get(problem), "321").outcome == "correct"
     assert problem in guest.get("/progress/").text

@@ -37,6 +37,7 @@ class Command(BaseCommand):
             assets.collect()
             words = greeting(host, port, setup_path(timezone.now()))
         serving.serve(host, port, workers, on_ready=lambda: self.say(words))
+        databases.settle()
 
     def say(self, text: str) -> None:
         encoding = sys.stdout.encoding
