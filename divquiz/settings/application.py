@@ -34,7 +34,10 @@ ANSWER_LISTENERS = [
 ]
 
 # Called in the same way when scores may have changed for any other reason, such as a correction.
-SCORE_LISTENERS = ["divquiz.lti.listeners.on_scores_changed"]
+SCORE_LISTENERS = [
+    "divquiz.lti.listeners.on_scores_changed",
+    "divquiz.reports.listeners.on_scores_changed",
+]
 
 ROOT_URLCONF = "divquiz.urls"
 WSGI_APPLICATION = "divquiz.wsgi.application"

@@ -44,4 +44,5 @@ ACCOUNT_MERGERS = [
     "divquiz.classes.merging.merge",
     "divquiz.assignments.merging.merge",
     "divquiz.lti.merging.merge",
+    "divquiz.reports.summaries.merge",
 ]

@@ -13,7 +13,7 @@ from divquiz.ops.demo import cast
 from divquiz.ops.demo.term import LENGTH, Term
 from divquiz.practice.models import Run
 
-USUAL_STUDENTS = 72
+USUAL_STUDENTS = 66
 MOST_STUDENTS = 5_000
 
 
@@ -43,7 +43,8 @@ def build(
 ) -> cast.Cast:
     refuse_unless_empty()
     rng, today = Random(students), clock()
-    people = cast.create(students=students, rng=rng, now=today - LENGTH)
+    classes = cast.classes_for(students)
+    people = cast.create(students=students, classes=classes, rng=rng, now=today - LENGTH)
     terms = [Term(form, rng, today, period) for period, form in enumerate(people.forms)]
     done = 0
     for term in terms:

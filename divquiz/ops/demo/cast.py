@@ -34,7 +34,7 @@ _LAST_NAMES = """
 """.split()  # noqa: SIM905
 
 _LARGEST_CLASS = 30
-_USUAL_CLASSES = 4
+_USUAL_CLASSES = 3
 _USUAL_TEACHERS = 3
 _SMALLEST_CLASS = 12
 _CLASSES_A_TEACHER = 3
@@ -68,10 +68,13 @@ class Cast:
     forms: Sequence[Form]
 
 
-def create(*, students: int, rng: Random, now: datetime) -> Cast:
+def classes_for(students: int) -> int:
+    usual = min(_USUAL_CLASSES, students // _SMALLEST_CLASS)
+    return max(usual, ceil(students / _LARGEST_CLASS))
+
+
+def create(*, students: int, classes: int, rng: Random, now: datetime) -> Cast:
     School.objects.update_or_create(defaults={"name": "Simulated School", "simulated": True})
-    usual = min(_USUAL_CLASSES, max(students // _SMALLEST_CLASS, 1))
-    classes = max(usual, ceil(students / _LARGEST_CLASS))
     staff = max(_USUAL_TEACHERS, ceil(classes / _CLASSES_A_TEACHER))
     names = _names(rng)
     admin = _admin(names, now)

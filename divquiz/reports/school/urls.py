@@ -1,10 +1,12 @@
 from django.urls import path
 
-from divquiz.reports.school.views import audit, classes, settings, students, teachers
+from divquiz.reports.school.views import audit, classes, dashboard, settings, students, teachers
 
 app_name = "school"
 
 urlpatterns = [
+    path("", dashboard.dashboard, name="dashboard"),
+    path("results/<slug:name>.<slug:extension>", dashboard.export, name="export"),
     path("teachers/", teachers.staff, name="teachers"),
     path("teachers/links/<int:invitation_id>/withdraw/", teachers.withdraw, name="withdraw"),
     path("teachers/<int:teacher_id>/", teachers.teacher, name="teacher"),

@@ -1,0 +1,56 @@
+"""Activity and accuracy over time, as charts."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Self
+
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from divquiz.reports.charts import Chart, Point
+from divquiz.reports.school.figures import Total
+from divquiz.reports.school.periods import Stride
+
+
+@dataclass(frozen=True)
+class Trend:
+    stride: Stride
+    totals: Mapping[date, Total]
+    """By the first day of each stride."""
+
+    @classmethod
+    def of(cls, days: Mapping[date, Total]) -> Self:
+        stride, parts = Stride.to_cover(min(days), max(days)), defaultdict(list)
+        for day, total in days.items():
+            parts[stride.start(day)].append(total)
+        return cls(stride, {start: Total.of(parts[start]) for start in parts})
+
+    @property
+    def activity(self) -> Chart:
+        title = {
+            Stride.DAY: _("Answers each day"),
+            Stride.WEEK: _("Answers each week"),
+            Stride.MONTH: _("Answers each month"),
+        }[self.stride]
+        points = [Point(self._label(day), total.answers) for day, total in self.totals.items()]
+        return Chart(title, self._heading, _("Answers"), points)
+
+    @property
+    def accuracy(self) -> Chart:
+        shares = {day: total.accuracy for day, total in self.totals.items()}
+        points = [
+            Point(self._label(day), share, "" if share is None else f"{share}%")
+            for day, share in shares.items()
+        ]
+        title = _("Right first time")
+        return Chart(title, self._heading, title, points, top=100, unit="%")
+
+    @property
+    def _heading(self) -> str:
+        headings = {Stride.DAY: _("Day"), Stride.WEEK: _("Week from"), Stride.MONTH: _("Month")}
+        return headings[self.stride]
+
+    def _label(self, day: date) -> str:
+        return date_format(day, "M Y" if self.stride is Stride.MONTH else "j M")

@@ -1,0 +1,73 @@
+"""A large simulated school on SQLite: one class lives a year through the marker, and is copied."""
+
+import sqlite3
+from contextlib import closing
+from random import Random
+
+from django.apps import apps
+from django.db import models, transaction
+
+from divquiz.accounts.models import User
+from divquiz.ops.demo import cast
+from divquiz.ops.demo.term import LENGTH, Term
+from divquiz.practice.models import Answer
+
+CLASS_SIZE, ANSWERS_EACH, TERMS = 25, 500, 5
+_COPIED_APPS = ("practice", "learning", "classes", "assignments", "reports")
+_UNIQUE_TEXT = ("username", "join_code", "student_id")
+
+
+@transaction.atomic
+def live_a_year(now):
+    """The demo's term five times over, with enough practice for 500 answers a student."""
+    rng = Random(0)
+    people = cast.create(students=CLASS_SIZE, classes=1, rng=rng, now=now - TERMS * LENGTH)
+    (form,) = people.forms
+    for number in range(1, TERMS + 1):
+        term = Term(form, rng, now - (TERMS - number) * LENGTH, period=0)
+        term.live_the_weeks()
+        while Answer.objects.count() < CLASS_SIZE * ANSWERS_EACH * number / TERMS:
+            rng.choice(form.learners).practise(term.today - LENGTH / 20, problems=4)
+    term.begin_todays_lesson(now)
+    return people
+
+
+def multiply(file, classes):
+    """Make the one class in this database into so many, each with its own teachers and students.
+
+    The copies' rows are dealt out in turn, so no two answers of a class lie side by side on disk.
+    That is the worst that a real school could do. Row `n` of the first copy becomes `n * classes`,
+    and keeps its times; the other copies are moved back by up to six days.
+    """
+    copied = [User] + [
+        model
+        for model in apps.get_models(include_auto_created=True)
+        if model._meta.app_label in _COPIED_APPS
+    ]
+    with closing(sqlite3.connect(file)) as database, database:
+        database.executescript("PRAGMA synchronous=OFF; PRAGMA cache_size=-200000")
+        database.execute("CREATE TEMP TABLE copies (k INTEGER PRIMARY KEY)")
+        database.executemany("INSERT INTO copies VALUES (?)", [[k] for k in range(classes)])
+        for table in ("accounts_auditentry", "accounts_invitation"):
+            database.execute(f"DELETE FROM {table}")
+        for model in copied:
+            table, fields = model._meta.db_table, model._meta.concrete_fields
+            names = ", ".join(f'"{field.column}"' for field in fields)
+            values = ", ".join(_copy_of(field, classes) for field in fields)
+            database.execute(f"CREATE TEMP TABLE original AS SELECT * FROM {table} ORDER BY id")
+            database.execute(f"DELETE FROM {table}")
+            database.execute(
+                f"INSERT INTO {table} ({names}) SELECT {values} FROM original CROSS JOIN copies"
+            )
+            database.execute("DROP TABLE original")
+
+
+def _copy_of(field, classes):
+    column = f'"{field.column}"'
+    if field.primary_key or field.is_relation or field.name == "class_id":
+        return f"{column} * {classes} + k"
+    if field.name in (*_UNIQUE_TEXT, "name"):
+        return f"CASE k WHEN 0 THEN {column} ELSE {column} || '-' || k END"
+    if isinstance(field, models.DateTimeField):
+        return f"CASE k WHEN 0 THEN {column} ELSE datetime({column}, -(k % 7) || ' days') END"
+    return f"{column} - 24 * (k % 7)" if field.name == "hour" else column

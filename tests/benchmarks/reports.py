@@ -1,0 +1,180 @@
+"""The reports of a school of 2,000 students and a million answers, and of one a tenth the size.
+
+docs/performance.md gives the method. It exits with an error if a target is missed.
+"""
+
+import argparse
+import os
+import sys
+import tempfile
+import time
+import tracemalloc
+from pathlib import Path
+from statistics import median
+
+import django
+from django.conf import settings
+from django.db import connection
+from django.test import Client
+from django.urls import reverse
+from django.utils import timezone
+
+from tests.server import ROOT
+
+LARGE, SMALL = 80, 8
+"""Classes of 25."""
+ROUNDS, REQUESTS = 5, 3
+MOST_MS, MOST_RATIO, MOST_MB = 300, 1.5, 20
+
+
+def build(folder):
+    from divquiz.ops import assets, data, databases
+    from tests.benchmarks import big_school
+
+    data.prepare()
+    assets.collect()
+    if not file_of(folder, LARGE).exists():
+        print("Simulating a year of one class…", flush=True)
+        big_school.live_a_year(timezone.now())
+        for classes in (SMALL, LARGE):
+            databases.copy_sqlite(settings.SQLITE_FILE, file_of(folder, classes))
+            big_school.multiply(file_of(folder, classes), classes)
+
+
+def file_of(folder, classes):
+    return folder / f"{classes}-classes.sqlite3"
+
+
+class Visit:
+    """One of the schools, as its admin and as the teacher of its first class."""
+
+    def __init__(self, file):
+        from divquiz.accounts.models import User
+        from divquiz.classes.models import SchoolClass
+        from divquiz.practice.models import Answer
+
+        self.file = file
+        self.enter()
+        school_class = SchoolClass.objects.earliest("pk")
+        self.admin = signed_in(User.objects.get(username="admin"))
+        self.teacher = signed_in(school_class.teachers.get())
+        self.class_id, self.teacher_id = school_class.pk, school_class.teachers.get().pk
+        self.student_id = school_class.students()[0].pk
+        self.test_id = school_class.assignments.filter(is_test=True).last().pk
+        students = User.objects.filter(role="student").count()
+        print(f"{students:,} simulated students, {Answer.objects.count():,} answers")
+
+    def enter(self):
+        connection.close()
+        connection.settings_dict["NAME"] = self.file
+
+    def class_pages(self):
+        more = {
+            "class": [],
+            "mistake": ["wrong-sign"],
+            "gradebook": [],
+            "live": [],
+            "statistics": [self.test_id],
+            "student": [self.student_id],
+            "attempt": [self.test_id, self.student_id],
+        }
+        return {
+            name: (self.teacher, reverse(f"reports:{name}", args=[self.class_id, *args]))
+            for name, args in more.items()
+        }
+
+    def school_pages(self):
+        paths = {
+            "dashboard": "",
+            "dashboard, all time": "?span=all",
+            "  for a teacher": f"?span=all&teacher={self.teacher_id}",
+            "  for a class": f"?span=all&school_class={self.class_id}",
+            "  for a student": f"?span=all&student={self.student_id}",
+            "  for a skill": "?span=all&skill=trim-7",
+            "  for a mistake": "?span=all&mistake=wrong-sign",
+            "teachers": "teachers/",
+            "classes": "classes/",
+            "find a student": "students/?q=zoe",
+        }
+        return {name: (self.admin, f"/school/{path}") for name, path in paths.items()}
+
+    def exports(self):
+        for extension in ("csv", "xlsx"):
+            for name in ("grades", "steps"):
+                path = reverse(f"reports:{name}-file", args=[self.class_id, extension])
+                yield f"a class's {name}.{extension}", self.teacher.get, path
+            path = reverse("school:export", args=["students", extension])
+            yield f"the school's students.{extension}", self.admin.get, f"{path}?span=all"
+        path = reverse("school:student-data", args=[self.student_id])
+        yield "one student's data.json", self.admin.post, path
+
+
+def signed_in(user):
+    client = Client(SERVER_NAME="localhost")
+    client.force_login(user, backend=settings.AUTHENTICATION_BACKENDS[-1])
+    return client
+
+
+def milliseconds(client, path, clock):
+    start = clock()
+    response = client.get(path)
+    assert response.status_code == 200, path
+    return 1000 * (clock() - start)
+
+
+def time_pages(visits, pages, clock):
+    """By page, its median time in each school. The schools take turns, to share any noise."""
+    times = {name: [[] for _ in visits] for name in pages(visits[0])}
+    for _ in range(ROUNDS):
+        for index, visit in enumerate(visits):
+            visit.enter()
+            for name, (client, path) in pages(visit).items():
+                times[name][index] += [milliseconds(client, path, clock) for _ in range(REQUESTS)]
+    return {name: [median(each) for each in both] for name, both in times.items()}
+
+
+def measure(folder, clock):
+    """Print the figures, and yield a line for each target that is missed."""
+    visits = [Visit(file_of(folder, classes)) for classes in (LARGE, SMALL)]
+    for pages in (Visit.class_pages, Visit.school_pages):
+        print(f"\n{pages.__name__.replace('_', ' '):32}{'large, ms':>10}{'small':>8}{'ratio':>8}")
+        for name, (slow, quick) in time_pages(visits, pages, clock).items():
+            print(f"{name:32}{slow:10.0f}{quick:8.0f}{slow / quick:8.2f}")
+            if slow > MOST_MS:
+                yield f"{name.strip()} takes over {MOST_MS} ms"
+            if pages is Visit.class_pages and slow / quick > MOST_RATIO:
+                yield f"{name} takes over {MOST_RATIO} times as long as in the small school"
+    large = visits[0]
+    large.enter()
+    print(f"\n{'exports of the large school':32}{'file, MB':>10}{'peak':>8}")
+    for name, send, path in large.exports():
+        tracemalloc.start()
+        size = sum(map(len, send(path).streaming_content)) / 1e6
+        peak = tracemalloc.get_traced_memory()[1] / 1e6
+        tracemalloc.stop()
+        print(f"{name:32}{size:10.2f}{peak:8.1f}")
+        if peak > MOST_MB:
+            yield f"{name} holds over {MOST_MB} MB"
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="build here, or use it again")
+    parser.add_argument(
+        "--cpu", action="store_true", help="count processor time: for a busy machine"
+    )
+    options = parser.parse_args()
+    (ROOT / "build").mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix="bench-", dir=ROOT / "build") as scratch:
+        folder = (options.keep or Path(scratch)).absolute()
+        os.environ["DJANGO_SETTINGS_MODULE"] = "divquiz.settings"
+        os.environ.update(DIVQUIZ_DATA=str(folder), DATABASE_URL="")
+        django.setup()
+        build(folder)
+        missed = list(measure(folder, time.process_time if options.cpu else time.perf_counter))
+        connection.close()
+    sys.exit(f"\nMissed: {'; '.join(missed)}" if missed else 0)
+
+
+if __name__ == "__main__":
+    main()
