@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 
 import pytest
@@ -9,7 +10,7 @@ from divquiz.reports.templatetags.reports import duration
 from divquiz.reports.workings import side_by_side
 from tests.factories.assignments import AssignmentFactory, complete, reach
 from tests.factories.practice import HINT, ProblemFactory, answer, solve
-from tests.reports.classroom import enrol, practise, words
+from tests.reports.classroom import enrol, practise, url, words
 
 TRIM = Question("trim", 32184, 7)
 
@@ -58,6 +59,18 @@ def test_a_cell_opens_the_attempt_that_counts_and_offers_the_others(school_class
     assert "Attempt 1 Attempt 2 (counts)" in best
     assert "77777" not in best
     assert "77777" in words(report("attempt", assignment, student, attempt=1))
+
+
+def test_the_working_leads_to_the_correction_form_and_back(school_class, report, teacher_client):
+    student, assignment = enrol(school_class), AssignmentFactory(school_class=school_class)
+    link = re.search(
+        r'href="([^"]*)">Change the score', report("attempt", assignment, student).text
+    )
+    data = {"action": "override", "percent": 80, "comment": "Done on paper"}
+    back = teacher_client.post(link[1], data, follow=True)
+    assert back.request["PATH_INFO"] == url("attempt", school_class, assignment, student)
+    assert "Score 80%" in words(back)
+    assert "comment: Done on paper" in words(back)
 
 
 def test_long_histories_come_in_pages(school_class, report):
