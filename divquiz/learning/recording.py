@@ -35,7 +35,7 @@ def record(*, problem: Problem, answer: Answer) -> None:
     if not answer.first_try or (skill := skill_moved_by(problem)) is None:
         return
     tried = _try(problem, answer, finishes=problem.finished_at is not None)
-    key = [problem.student_id, skill.key]
+    key: list[Any] = [problem.student_id, skill.key]
     lock = " FOR UPDATE" if connection.features.has_select_for_update else ""
     with connection.cursor() as cursor:
         # Goes round again only if another request inserts the row between these two queries.
@@ -56,13 +56,13 @@ def rebuild(*, student: User) -> None:
     """Make the student's mastery anew from their answers, with the marks given at the time."""
     # Deleting first makes an answer that arrives meanwhile wait, and then build on the new row.
     student.masteries.all().delete()
-    problems = student.problems.select_related("run").annotate(last_turn=Max("answers__turn"))
-    by_id = {problem.pk: problem for problem in problems.defer("snapshot", "run__plan")}
+    by_id = student.problems.select_related("run").defer("snapshot", "run__plan").in_bulk()
+    last_turns = dict(student.answers.values_list("problem").annotate(Max("turn")))
     beliefs: dict[str, Belief] = {}
     for answer in student.answers.filter(first_try=True).order_by("created_at", "pk").iterator():
         problem = by_id.get(answer.problem_id)
         if problem and (skill := skill_moved_by(problem)):
-            finishes = problem.finished_at is not None and answer.turn == problem.last_turn
+            finishes = problem.finished_at is not None and answer.turn == last_turns.get(problem.pk)
             before = beliefs.get(skill.key) or Belief.before_any(skill)
             beliefs[skill.key] = observe(skill, before, _try(problem, answer, finishes))
     Mastery.objects.bulk_create(
@@ -76,6 +76,7 @@ def _try(problem: Problem, answer: Answer, finishes: bool) -> Try:
     return Try(
         problem_id=problem.pk,
         question=problem.question,
+        step=answer.step,
         role=answer.role,
         right=answer.credited,
         mistake=answer.mistake,

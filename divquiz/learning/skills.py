@@ -32,6 +32,8 @@ class Skill:
     mistakes: tuple[Mistake, ...]
     """Those that its problems can show. Each must be avoided before the skill is mastered."""
     parameters: Parameters = Parameters()
+    crux: tuple[str, ...] = ()
+    """The kinds of step that it is about, if its problems also hold steps of an earlier skill."""
 
     @property
     def title(self) -> str:
@@ -45,6 +47,9 @@ class Skill:
     @property
     def lesson_url(self) -> str:
         return reverse("learning:lesson", args=[self.lesson])
+
+    def is_about(self, step: str) -> bool:
+        return not self.crux or step in self.crux
 
     def get_absolute_url(self) -> str:
         return reverse("learning:skill", args=[self.key])
@@ -71,6 +76,10 @@ _POWERS = (*_SIGNS, Mistake.REVERSED_WEIGHTS, Mistake.UNSIGNED_POWERS)
 
 # A problem of many short steps gives many observations, which are far from independent.
 _MANY_STEPS = Parameters(learn=0.05, guess=0.4)
+# One question a problem decides, and a guess at it is seldom right.
+_ONE_QUESTION = Parameters(learn=0.05, guess=0.2)
+# One of a few buttons decides, so it takes a long run of right choices to rule out luck.
+_ONE_CHOICE = Parameters(learn=0.02, guess=0.4, slip=0.15)
 
 _IN_ORDER = (
     Skill(
@@ -116,7 +125,9 @@ _IN_ORDER = (
         "trimming-for-7",
         ("trim-7",),
         (Recipe("trim", (7,), kind="find-error"),),
-        (),
+        (Mistake.BLAMED_A_RIGHT_LINE, Mistake.MISSED_THE_ERROR),
+        _ONE_CHOICE,
+        crux=("wrong-line",),
     ),
     Skill(
         "find-weight",
@@ -125,7 +136,9 @@ _IN_ORDER = (
         "any-weight",
         ("trim-7",),
         (Recipe("trim", (13, 17, 19, 23, 29, 31), kind="find-weight"),),
-        (),
+        (Mistake.FORGOT_TO_TRIPLE, Mistake.ROUNDED_WRONG_WAY, Mistake.WRONG_SIGN),
+        _ONE_QUESTION,
+        crux=("weight",),
     ),
     Skill(
         "trim",
@@ -171,8 +184,9 @@ _IN_ORDER = (
         "khare",
         ("stack",),
         (Recipe("stack", (7, 19), kind="stack-weights"),),
-        (),
+        _POWERS,
         _MANY_STEPS,
+        crux=("digit-weight",),
     ),
     Skill(
         "khare",
@@ -218,8 +232,14 @@ _IN_ORDER = (
         gettext_noop("Remainders"),
         "remainders",
         ("binomial",),
-        (Recipe("talmud", (7,), kind="remainder"), Recipe("binomial", (7, 9), kind="remainder")),
-        (),
+        (
+            Recipe("talmud", (7,), kind="remainder"),
+            Recipe("binomial", (7, 9), kind="remainder"),
+            Recipe("trim", (7,), kind="remainder"),
+        ),
+        (Mistake.NOT_A_REMAINDER, Mistake.GAVE_THE_QUOTIENT, Mistake.FORGOT_TO_UNDO),
+        _ONE_QUESTION,
+        crux=("undo", "remainder"),
     ),
     Skill(
         "missing-digit",
@@ -228,7 +248,9 @@ _IN_ORDER = (
         "remainders",
         ("sum-11",),
         (Recipe("khare", (9, 11), kind="missing-digit"),),
-        (),
+        (Mistake.GAVE_THE_LEFT_OVER,),
+        _ONE_QUESTION,
+        crux=("digit",),
     ),
     Skill(
         "split",
@@ -246,7 +268,9 @@ _IN_ORDER = (
         "composite-divisors",
         ("split", "binomial"),
         (Recipe("trim", kind="choose-test"),),
-        (),
+        (Mistake.LONGER_TEST,),
+        _ONE_CHOICE,
+        crux=("choice",),
     ),
     Skill(
         "other-bases",

@@ -16,13 +16,14 @@ THRESHOLD = 0.95
 LEAST_SOLVED = 4
 PLAIN_WEIGHT = 0.25
 VERDICT_WEIGHT = 0.15
+SIDE_WEIGHT = 0.05
 REVIEW_GAPS = tuple(timedelta(days=days) for days in (2, 7, 21, 60, 180))
 
 _CEILING = 0.99
 """Certainty would leave no room for later evidence."""
 _RUSTY = 0.5
 _OWED_FOR_A_MISTAKE = 2
-_MOST_OWED = 4
+_MOST_OWED = 6
 _RECENT_STEPS = 5
 _MISSES_WHEN_STUCK = 3
 _REMEMBERED_PROBLEMS = 40
@@ -34,6 +35,7 @@ class Try:
 
     problem_id: int
     question: Question
+    step: str
     role: str
     right: bool
     mistake: str
@@ -42,8 +44,14 @@ class Try:
     at: datetime
 
     @property
-    def weight(self) -> float:
-        if self.role == Role.VERDICT:
+    def is_bare_verdict(self) -> bool:
+        """A last answer that no mistake of method would change, such as a yes or a no."""
+        return self.role == Role.VERDICT and not self.exposes
+
+    def weight_in(self, skill: Skill) -> float:
+        if not skill.is_about(self.step):
+            return SIDE_WEIGHT
+        if self.is_bare_verdict:
             return VERDICT_WEIGHT
         return 1.0 if self.exposes else PLAIN_WEIGHT
 
@@ -79,7 +87,7 @@ class Belief:
         """What a bar shows: `known`, but never further on than the other conditions allow."""
         if self.mastered_at:
             return 1.0
-        recurring = any(owed > _OWED_FOR_A_MISTAKE for owed in self.doubts.values())
+        recurring = any(owed >= 2 * _OWED_FOR_A_MISTAKE for owed in self.doubts.values())
         return min(self.known, (self.solved + 1) / (LEAST_SOLVED + 1), 0.6 if recurring else 0.9)
 
     def passed_since(self, moment: datetime) -> bool:
@@ -110,12 +118,14 @@ def observe(skill: Skill, belief: Belief, tried: Try) -> Belief:
     mark = fingerprint(tried.question)
     if tried.role == Role.OPTIONAL or belief.seen.get(mark, tried.problem_id) != tried.problem_id:
         return belief
-    doubts = _doubts_after(skill, belief.doubts, tried)
-    last_mistake = tried.mistake if tried.mistake in doubts else belief.last_mistake
-    recent = belief.recent + ("" if tried.role == Role.VERDICT else str(int(tried.right)))
+    doubts, last_mistake, recent = belief.doubts, belief.last_mistake, belief.recent
+    if skill.is_about(tried.step):
+        doubts = _doubts_after(skill, doubts, tried)
+        last_mistake = tried.mistake if tried.mistake in doubts else last_mistake
+        recent += "" if tried.is_bare_verdict else str(int(tried.right))
     after = replace(
         belief,
-        known=traced(belief.known, tried.right, tried.weight, skill.parameters),
+        known=traced(belief.known, tried.right, tried.weight_in(skill), skill.parameters),
         doubts=doubts,
         last_mistake=last_mistake if last_mistake in doubts else "",
         solved=belief.solved + (tried.finishes and tried.right),
@@ -128,15 +138,14 @@ def observe(skill: Skill, belief: Belief, tried: Try) -> Belief:
 
 def _doubts_after(skill: Skill, doubts: Mapping[str, int], tried: Try) -> Mapping[str, int]:
     if tried.right:
-        avoided = [Mistake.VERDICT_CONTRADICTS] if tried.role == Role.VERDICT else tried.exposes
+        avoided = [Mistake.VERDICT_CONTRADICTS] if tried.is_bare_verdict else tried.exposes
         left = {mistake: owed - (mistake in avoided) for mistake, owed in doubts.items()}
         return {mistake: owed for mistake, owed in left.items() if owed}
     # A doubt that the skill's own problems could never clear would bar the way for good.
-    wrong_verdict = tried.role == Role.VERDICT and tried.mistake == Mistake.VERDICT_CONTRADICTS
+    wrong_verdict = tried.is_bare_verdict and tried.mistake == Mistake.VERDICT_CONTRADICTS
     if wrong_verdict or tried.mistake in skill.mistakes:
-        owed = doubts.get(tried.mistake, 0)
-        again = owed + _OWED_FOR_A_MISTAKE if owed > 1 else _OWED_FOR_A_MISTAKE
-        return {**doubts, tried.mistake: min(again, _MOST_OWED)}
+        owed = doubts.get(tried.mistake, 0) + _OWED_FOR_A_MISTAKE
+        return {**doubts, tried.mistake: min(owed, _MOST_OWED)}
     return doubts
 
 

@@ -3,8 +3,10 @@ from django.utils import timezone
 from factory.django import DjangoModelFactory
 
 from divquiz.learning.models import Mastery
+from divquiz.learning.practising import advance, run_for
 from divquiz.learning.tracing import LEAST_SOLVED, REVIEW_GAPS
 from tests.factories.accounts import StudentFactory
+from tests.factories.practice import solve
 
 
 class MasteryFactory(DjangoModelFactory):
@@ -33,3 +35,12 @@ class MasteryFactory(DjangoModelFactory):
 def master(student, *keys, **fields):
     for key in keys:
         MasteryFactory(student=student, skill=key, mastered=True, **fields)
+
+
+def practise(student, skill, problems, now=None):
+    """Solve the skill's next few problems through the real marker, and return their run."""
+    now = now or timezone.now()
+    run = run_for(student=student, skill=skill, now=now)
+    for _ in range(problems):
+        solve(advance(run=run, now=now).problem, now)
+    return run

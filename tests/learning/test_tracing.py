@@ -1,0 +1,157 @@
+from dataclasses import replace
+from datetime import timedelta
+from itertools import count
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from divquiz.engine import Question
+from divquiz.learning.skills import SKILLS, Parameters
+from divquiz.learning.tracing import LEAST_SOLVED, REVIEW_GAPS, Belief, Try, observe, traced
+from tests.learning.simulation import NOW
+
+TRIM = SKILLS["trim-7"]
+NEW = Belief.before_any(TRIM)
+_ids = count(1)
+
+
+def a_try(right=True, **fields):
+    """A telling step, in a problem of its own."""
+    problem_id = next(_ids)
+    usual = {
+        "problem_id": problem_id,
+        "question": Question("trim", 1000 + problem_id, 7),
+        "step": "trim",
+        "role": "step",
+        "mistake": "",
+        "exposes": TRIM.mistakes,
+        "finishes": False,
+        "at": NOW,
+    }
+    return Try(right=right, **usual | fields)
+
+
+def a_verdict(right=True, **fields):
+    return a_try(right, step="verdict", role="verdict", exposes=(), finishes=True, **fields)
+
+
+def after(belief, *tries, skill=TRIM):
+    for tried in tries:
+        belief = observe(skill, belief, tried)
+    return belief
+
+
+def solved(belief, problems=1, at=NOW, **fields):
+    for _ in range(problems):
+        belief = after(belief, a_try(at=at, **fields), a_try(at=at, **fields), a_verdict(at=at))
+    return belief
+
+
+MASTERED = solved(NEW, LEAST_SOLVED)
+
+
+@given(st.floats(0.01, 0.9), st.booleans())
+def test_a_telling_step_is_the_textbook_update(known, right):
+    learn, guess, slip = 0.1, 0.3, 0.2
+    has, lacks = (1 - slip, guess) if right else (slip, 1 - guess)
+    posterior = known * has / (known * has + (1 - known) * lacks)
+    parameters = Parameters(learn=learn, guess=guess, slip=slip)
+    assert traced(known, right, 1, parameters) == pytest.approx(posterior + (1 - posterior) * learn)
+
+
+@pytest.mark.parametrize("right", [True, False])
+def test_a_verdict_or_a_step_that_shows_no_mistake_weighs_far_less(right):
+    start = replace(NEW, known=0.6)
+    telling, plain, verdict = (
+        abs(after(start, tried).known - start.known)
+        for tried in (a_try(right), a_try(right, exposes=()), a_verdict(right))
+    )
+    assert 0 < verdict < plain < telling / 3
+
+
+def test_an_optional_step_tells_nothing():
+    assert after(NEW, a_try(role="optional")) is NEW
+
+
+def test_the_same_number_again_tells_nothing():
+    first = a_try()
+    belief = after(NEW, first)
+    assert after(belief, a_try(question=first.question)) is belief
+    assert after(belief, first).known > belief.known
+
+
+def test_mastery_takes_several_problems_however_long_one_is():
+    assert after(NEW, *[a_try()] * 50, a_verdict()).mastered_at is None
+    assert solved(NEW, LEAST_SOLVED - 1).mastered_at is None
+    assert (MASTERED.mastered_at, MASTERED.level) == (NOW, 1)
+
+
+def test_one_slip_does_not_wipe_out_progress():
+    nearly = solved(NEW, LEAST_SOLVED - 1)
+    slipped = after(nearly, a_try(False, mistake="slip"))
+    assert slipped.level == nearly.level
+    assert solved(slipped).mastered_at
+
+
+def test_mastery_waits_until_each_mistake_has_been_avoided():
+    belief = solved(NEW, 10, exposes=TRIM.mistakes[1:])
+    assert (belief.mastered_at, list(belief.doubts)) == (None, [TRIM.mistakes[0]])
+    assert solved(belief).mastered_at
+
+
+def test_a_recurring_mistake_holds_mastery_back_until_it_stops():
+    belief = NEW
+    for _ in range(10):
+        belief = after(belief, a_try(False, mistake="wrong-sign"), a_try(), a_verdict())
+        belief = solved(belief, 2, exposes=TRIM.mistakes[1:])
+    assert belief.known > 0.95
+    assert (belief.mastered_at, belief.last_mistake, belief.level) == (None, "wrong-sign", 0.6)
+    cured = solved(belief, 3)
+    assert (cured.mastered_at, cured.last_mistake) == (NOW, "")
+
+
+def test_another_skills_mistake_raises_no_doubt_that_could_never_be_cleared():
+    assert "wrong-place" not in after(NEW, a_try(False, mistake="wrong-place")).doubts
+
+
+def test_trimming_well_does_not_make_up_for_weights_with_the_wrong_sign():
+    skill = SKILLS["find-weight"]
+    belief = Belief.before_any(skill)
+    for _ in range(20):
+        weight = a_try(False, step="weight", mistake="wrong-sign", exposes=skill.mistakes)
+        belief = after(belief, weight, a_try(), a_try(), a_try(), a_verdict(), skill=skill)
+    assert belief.known < 0.2
+    assert (belief.last_mistake, belief.stuck) == ("wrong-sign", True)
+
+
+def test_three_misses_in_five_steps_is_stuck_and_right_steps_end_it():
+    belief = after(NEW, *map(a_try, [False, True, False, True]))
+    assert not after(belief, a_verdict(False)).stuck
+    assert after(belief, a_try(False)).stuck
+    assert not after(belief, a_try(False), a_try()).stuck
+
+
+def test_reviews_come_after_growing_gaps():
+    belief, last, gaps = MASTERED, NOW, []
+    for _ in range(6):
+        gaps.append((belief.review_at - last).days)
+        last = belief.review_at
+        assert not belief.is_due(last - timedelta(seconds=1))
+        belief = solved(belief, at=last)
+    assert gaps == [2, 7, 21, 60, 180, 180]
+
+
+def test_practice_before_a_review_does_not_put_it_off():
+    assert solved(MASTERED, 3, at=NOW + timedelta(days=1)).review_at == MASTERED.review_at
+
+
+def test_a_miss_in_a_review_keeps_the_gap_from_growing():
+    once = solved(MASTERED, at=MASTERED.review_at)
+    due = once.review_at
+    assert solved(after(once, a_try(False, at=due)), at=due).review_at == due + REVIEW_GAPS[1]
+
+
+def test_a_skill_gone_rusty_is_due_at_once_but_stays_mastered():
+    belief = after(MASTERED, *(a_try(False) for _ in range(6)))
+    assert (belief.mastered_at, belief.is_due(NOW)) == (NOW, True)
