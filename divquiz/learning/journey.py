@@ -61,5 +61,10 @@ class Journey:
         return min(ready, key=lambda standing: (not standing.begun, standing.percent))
 
     @property
+    def enters_a_lesson(self) -> bool:
+        """Whether the suggested skill belongs to a lesson of which nothing has been tried."""
+        return all(each.skill.lesson != self.suggested.skill.lesson for each in self.begun)
+
+    @property
     def due(self) -> list[Standing]:
         return [standing for standing in self.mastered if standing.belief.is_due(self.now)]

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 from datetime import datetime
 from random import Random
 
+from django.db.models import Max
 from django.utils.translation import gettext as _
 
 from divquiz.accounts.models import User
@@ -70,8 +71,8 @@ def take_up(*, student: User, question: Question, now: datetime) -> Problem:
     assert skill is not None
     run = run_for(student=student, skill=skill, now=now)
     while True:
-        # Counting first, the second half of a double click either finds it or aims at its place.
-        position = run.problems.count() + 1
+        # In this order, the second half of a double click either finds it or aims at its place.
+        position = run.problems.aggregate(last=Max("position", default=0))["last"] + 1
         if problem := taken_up(student, question):
             return problem
         add_problem(run=run, position=position, question=question, now=now)

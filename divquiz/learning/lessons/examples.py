@@ -3,16 +3,14 @@
 from typing import Any
 
 from divquiz.engine import (
-    Step,
     best_method,
     derive_weight,
     digits_of,
-    from_digits,
     look_up_weight,
     weight,
 )
 from divquiz.engine.methods.split import factors
-from divquiz.grading.working import Finished
+from divquiz.learning.explorer.unfolding import unfold
 from divquiz.learning.lessons.worked import Sharing, Worked
 
 Numbers = dict[str, Any]
@@ -84,11 +82,13 @@ def stacking() -> Numbers:
 
 
 def khare() -> Numbers:
-    example = Worked("stack", _NUMBER, 7)
+    # A positive weight comes first, so that the pattern is not lost among minus signs.
+    example = Worked("stack", 7315, 19)
     return {
         "example": example,
-        "unstacking": _unstacking(example, "khare"),
-        "summed": Worked("khare", _NUMBER, example.divisor),
+        "second": example.first_pass[1],
+        "unfolding": unfold(example.number, example.divisor),
+        "below_zero": Worked("stack", 1561, 7),
         "nine": Worked("khare", _NUMBER, 9),
         "three": Worked("khare", _NUMBER, 3),
         "eleven": Worked("khare", _NUMBER, 11),
@@ -99,9 +99,9 @@ def from_the_left() -> Numbers:
     example = Worked("left-stack", _NUMBER, 7)
     return {
         "ten": Sharing(example.base, example.divisor),
-        "trimmed": Worked("left-trim", _NUMBER, example.divisor),
+        "trimmed": Worked("left-trim", 4184, example.divisor),
         "example": example,
-        "unstacking": _unstacking(example, "binomial"),
+        "unfolding": unfold(example.number, example.divisor, method=example.method_name),
         "summed": Worked("binomial", _NUMBER, example.divisor),
         "below_zero": Worked("left-stack", _NUMBER, 12),
         "race": [Worked(method, _NUMBER, 39) for method in ("trim", "khare", "binomial")],
@@ -155,18 +155,10 @@ def other_bases() -> Numbers:
         "count": Sharing(19, example.base),
         "found": found,
         "multiples": [times * example.divisor for times in range(1, found.multiplier + 1)],
+        "moved": example.first.weight * example.first.moved,
         "top": example.base - 1,
         "easy": [_easy_tests(base) for base in (10, 8, 12)],
     }
-
-
-def _unstacking(stacked: Worked, summing: str) -> list[tuple[Finished, Step]]:
-    """Each line of a stack's first pass, with the sum of the digits that its pile has taken."""
-    digits, pairs = digits_of(stacked.number), []
-    for count, line in enumerate(stacked.lines[: len(digits) - 1], start=2):
-        taken = digits[:count] if summing == "binomial" else digits[-count:]
-        pairs.append((line, Worked(summing, from_digits(taken), stacked.divisor).first))
-    return pairs
 
 
 def _easy_tests(base: int) -> Numbers:

@@ -16,6 +16,8 @@ from divquiz.grading import Rules, Working
 from divquiz.learning import practising
 from divquiz.learning.journey import Journey
 from divquiz.learning.lessons.course import LESSONS, PARTS, Lesson
+from divquiz.practice.answering import storable
+from divquiz.practice.sheet import Draft
 from divquiz.practice.views import working
 
 
@@ -59,6 +61,7 @@ def _show(
         "prompt": Working.begin(lesson.try_it, Rules()).prompt,
         "tried": practising.taken_up(user, lesson.try_it) if user.is_authenticated else None,
         "refusal": refusal,
+        "draft": Draft(storable(request.POST.get("answer", ""))),
     }
     template = f"learning/lessons/{lesson.slug}.html"
     return render(request, template, lesson.numbers() | context, status=status)

@@ -1,0 +1,128 @@
+import re
+from html import unescape
+
+import pytest
+from django.utils.html import strip_tags
+
+from divquiz.accounts.models import School, User
+from divquiz.grading import Working, pose
+from divquiz.learning.lessons.course import LESSONS
+from divquiz.learning.skills import skill_for
+from divquiz.practice.models import Problem
+from tests.factories.accounts import StudentFactory
+from tests.factories.learning import master
+from tests.factories.practice import solve
+from tests.practice.pages import box, outcomes, words
+
+pytestmark = pytest.mark.django_db
+each_lesson = pytest.mark.parametrize("lesson", LESSONS.values(), ids=LESSONS)
+TRIMMING = "/learn/trimming-for-7/"
+EQUATION = re.compile(r"[−(]*\d[\d −+×·()]*(?:= [\d −+×·()]+)+")
+
+
+def whole(client, lesson):
+    return client.get(lesson.get_absolute_url(), {"step": 99})
+
+
+def equations(response):
+    """Everything on the page that reads as numbers with an equals sign between them."""
+    lines = re.split(r"</(?:p|div|li|td|th|figcaption|summary)>|</span>\s*\n", response.text)
+    texts = (" ".join(unescape(strip_tags(line)).split()) for line in lines)
+    return [found for text in texts for found in EQUATION.findall(text)]
+
+
+def value(expression, base):
+    python = expression.translate(str.maketrans("−×·", "-**"))
+    return eval(re.sub(r"\d+", lambda digits: str(int(digits[0], base)), python))
+
+
+@each_lesson
+def test_every_equation_in_a_lesson_is_true(client, lesson):
+    found = equations(whole(client, lesson))
+    assert len(found) >= 2
+    for equation in found:
+        sides = {value(side, lesson.try_it.base) for side in equation.split("=")}
+        assert len(sides) == 1, equation
+
+
+@each_lesson
+def test_a_lesson_leaves_no_number_blank_and_needs_no_modular_arithmetic(client, lesson, settings):
+    [engine] = settings.TEMPLATES
+    options = engine["OPTIONS"] | {"string_if_invalid": "MISSING(%s)"}
+    settings.TEMPLATES = [engine | {"OPTIONS": options}]
+    text = words(whole(client, lesson))
+    assert re.findall(r"MISSING\S*|None\b|-\d|\bmod|≡|congruen", text) == []
+
+
+@each_lesson
+def test_the_example_comes_one_step_at_a_time(client, lesson):
+    url, shown = lesson.get_absolute_url(), []
+    page = client.get(url)
+    while True:
+        shown.append(page.text.count('class="beat"'))
+        if not (link := re.search(r'id="next-step" href="([^"#]+)', page.text)):
+            break
+        page = client.get(url + link[1])
+    assert len(shown) >= 3
+    assert shown == list(range(1, len(shown) + 1))
+
+
+@pytest.mark.parametrize("step", ["", "0", "-1", "two", "²", "\x00", "9" * 5000])
+def test_a_step_that_makes_no_sense_shows_the_first(client, step):
+    assert client.get(TRIMMING, {"step": step}).text.count('class="beat"') == 1
+
+
+@each_lesson
+def test_a_lesson_works_no_number_but_its_own(client, lesson):
+    url, other = lesson.get_absolute_url(), {"number": 86415, "divisor": 13, "base": 9, "step": 99}
+    assert words(client.get(url, other)) == words(whole(client, lesson))
+
+
+@each_lesson
+def test_the_problem_to_try_is_marked_and_leads_on_to_a_skill_of_the_lesson(client, lesson):
+    question, url = lesson.try_it, lesson.get_absolute_url()
+    posed = pose(question.method, question.number, question.divisor, question.base, question.kind)
+    assert posed == question
+    assert lesson.numbers()["example"].number != question.number
+    client.get(url)
+    assert not User.objects.exists()
+
+    first = Working.solved(question).lines[0].text
+    assert outcomes(client.post(url, {"answer": first, "turn": 0}, follow=True)) == ["correct"]
+    assert "Back to your problem" in words(client.get(url))
+    problem = solve(Problem.objects.get())
+    assert "Try another" in words(client.get(url))
+    client.post(problem.run.next_url)
+    skills = [skill_for(each.question) for each in Problem.objects.all()]
+    assert skills[0] is skills[1] in lesson.skills
+
+
+def test_a_wrong_first_step_is_diagnosed(client):
+    response = client.post(TRIMMING, {"answer": "262", "turn": 0}, follow=True)
+    assert (outcomes(response), box(response)) == (["wrong"], "262")
+    assert Problem.objects.get().answers.get().mistake == "wrong-sign"
+
+
+def test_sending_the_first_step_twice_stores_it_once(client):
+    for _ in range(2):
+        client.post(TRIMMING, {"answer": "238", "turn": 0})
+    assert Problem.objects.get().answers.count() == 1
+
+
+def test_a_refused_visitor_is_told_why_and_keeps_what_they_typed(client):
+    School.objects.create(guests_allowed=False)
+    response = client.post(TRIMMING, {"answer": '238"><b>', "turn": 0})
+    assert (response.status_code, box(response)) == (403, '238"><b>')
+    assert "Please sign in" in words(response)
+
+
+def test_the_course_points_to_the_first_lesson_with_a_star_still_to_win(client_of):
+    student = StudentFactory()
+    master(student, "last-digit", "last-digits", "talmud", "trim-7", "stack")
+    response = client_of(student).get("/learn/")
+    assert "Go to lesson 4" in words(response)
+    assert all(lesson.get_absolute_url() in response.text for lesson in LESSONS.values())
+
+
+def test_an_unknown_lesson_is_not_found(client):
+    assert client.get("/learn/juggling/").status_code == 404
