@@ -8,7 +8,7 @@ from django.core.management import CommandError
 from django.db import connection, transaction
 from django.db.models import Max, OuterRef, Subquery
 
-from divquiz.accounts.models import School, User
+from divquiz.accounts.models import Role, School, User
 from divquiz.ops.demo import cast
 from divquiz.ops.demo.term import LENGTH, Term
 from divquiz.practice.models import Run
@@ -55,4 +55,5 @@ def build(
         term.begin_todays_lesson(clock())
     began = Run.objects.filter(student=OuterRef("pk")).values("student")
     User.objects.update(last_login=Subquery(began.annotate(at=Max("created_at")).values("at")))
+    User.objects.exclude(role=Role.STUDENT).update(last_login=today)
     return people

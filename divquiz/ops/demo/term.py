@@ -31,7 +31,7 @@ _TEST = [
     Section("stack", (9,), 1),
 ]
 _SUMS = [Section("khare", (11, 9, 11), 5)]
-_BACK_TO_7 = [Section("trim", (7,), _TODAYS_PROBLEMS)]
+_TALMUD = [Section("talmud", (7,), _TODAYS_PROBLEMS)]
 
 
 @dataclass
@@ -46,18 +46,18 @@ class Term:
         first, last = self.form.learners[0], self.form.learners[-1]
         self._homework(self._set("Last digits: 4, 8 and 25", 35, _LAST_DIGITS))
         self._follow_up(30)
-        self._homework(self._set("Trimming by 7, until mastered", 26, _UNTIL_MASTERED))
-        self._evenings(22)
-        self._with_an_extension(self._set("Trimming by 13 and 17", 20, _TRIMMING), last)
-        self._with_an_excusal(self._set("Stacking pennies", 14, _STACKING), first)
-        self._evenings(10)
+        self._homework(self._set("Trimming by 7, until mastered", 27, _UNTIL_MASTERED))
+        self._evenings(24)
+        self._with_an_extension(self._set("Trimming by 13 and 17", 21, _TRIMMING), last)
+        self._with_an_excusal(self._set("Stacking pennies", 16, _STACKING), first)
         self._test(9, overridden=last)
+        self._evenings(7)
         self._homework(self._set("Digit sums for 9 and 11", 4, _SUMS, 8 * _DAY), missed=0.6)
 
     def begin_todays_lesson(self, now: datetime) -> None:
-        """Most are at work; one is stuck, one idle, one done and one away."""
+        """Most are at work; of every twelve, one is stuck, one idle, one done and one away."""
         began = now - 20 * _MINUTE
-        work = self._give("Back to 7", began, _BACK_TO_7, due_at=now + _TO_DO_IT)
+        work = self._give("The Talmud's test for 7", began, _TALMUD, due_at=now + _TO_DO_IT)
         for place, learner in enumerate(self.form.learners):
             match place % 12:
                 case 1:
@@ -99,9 +99,9 @@ class Term:
         return self._give(title, at, sections, due_at=at + within)
 
     def _homework(self, work: Assignment, missed: float = 0.1, but: Learner | None = None) -> None:
-        """Most do it in the lesson, some at home, one or two late, and a few not all of it."""
+        """Most do it in the lesson, some at home, one late, and a few not all of it."""
         learners = [each for each in self.form.learners if each is not but]
-        latest = min(learners, key=lambda each: each.keenness, default=None)
+        latest = min(learners, key=lambda each: each.keenness + self.rng.random(), default=None)
         for learner in learners:
             at = work.created_at + self.rng.uniform(1, 10) * _MINUTE
             if learner is latest and work.due_at and work.due_at + 2 * _DAY < self.today:

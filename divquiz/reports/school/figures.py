@@ -144,7 +144,7 @@ class Figures:
 
     @cached_property
     def mistakes(self) -> list[MistakeLine]:
-        """By how many students made each, so that one busy student cannot head the list."""
+        """Ranked by times, not students: in a long period nearly everyone makes each once."""
         rows = (
             self.focus.summaries()
             .of_mistakes()
@@ -152,7 +152,7 @@ class Figures:
             .annotate(Count("student", distinct=True), Sum("tries"))
         )
         lines = (MistakeLine(code, describe(code).title, *counts) for code, *counts in rows)
-        return sorted(lines, key=lambda each: (-each.students, -each.times, each.key))
+        return sorted(lines, key=lambda each: (-each.times, -each.students, each.key))
 
     @cached_property
     def mastered(self) -> int:

@@ -20,8 +20,8 @@ from divquiz.accounts.models import User
 from divquiz.assignments.models import Assignment
 from divquiz.classes.models import SchoolClass
 
-SECRETS = frozenset({"password", "card_key", "nonce", "plan", "post_data", "get_data"})
-"""Columns that could open the account, or foretell the problems of a test."""
+SECRETS = frozenset({"password", "card_key", "nonce", "post_data", "get_data"})
+"""Columns that could help someone to open the account."""
 
 _BATCH = 500
 _json = partial(json.dumps, cls=DjangoJSONEncoder, ensure_ascii=False)

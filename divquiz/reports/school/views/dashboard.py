@@ -10,7 +10,6 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from divquiz.accounts.access import UserRequest, admin_required
-from divquiz.accounts.models import School
 from divquiz.reports.school import directory, tables
 from divquiz.reports.school.figures import Figures, Line, Total
 from divquiz.reports.school.focus import SPANS, FocusForm
@@ -47,7 +46,6 @@ def dashboard(request: UserRequest) -> HttpResponse:
         request,
         "dashboard.html",
         zone=form.zone,
-        school=School.current(),
         form=form,
         spans=SPANS,
         focus=focus,
@@ -75,7 +73,7 @@ def export(request: UserRequest, name: str, extension: str) -> HttpResponseBase:
 
 
 def _refusal(request: UserRequest, form: FocusForm) -> HttpResponse:
-    response = page(request, "dashboard.html", school=School.current(), form=form, spans=SPANS)
+    response = page(request, "dashboard.html", form=form, spans=SPANS)
     response.status_code = HTTPStatus.BAD_REQUEST
     return response
 

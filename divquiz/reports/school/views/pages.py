@@ -7,6 +7,7 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.utils.cache import add_never_cache_headers
 
+from divquiz.accounts.models import School
 from divquiz.reports.school.periods import school_zone
 
 PER_PAGE = 50
@@ -15,7 +16,7 @@ PER_PAGE = 50
 def page(request: HttpRequest, template: str, /, **context: Any) -> HttpResponse:
     """With times as the school reads them, and no copy left in a shared computer's cache."""
     with timezone.override(context.get("zone") or school_zone()):
-        response = render(request, f"school/{template}", context)
+        response = render(request, f"school/{template}", {"school": School.current(), **context})
     add_never_cache_headers(response)
     return response
 
