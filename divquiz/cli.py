@@ -26,6 +26,7 @@ divquiz: practise divisibility tests in a browser, with every step marked.
   divquiz restore FILE             bring a backup back
   divquiz reset_password USERNAME  give someone a new password
   divquiz clear_guests             delete guests who have not come back
+  divquiz rebuild_summaries        work out the school dashboard's figures again
   divquiz move_to_postgres         copy the school from SQLite to DATABASE_URL
 
 `divquiz COMMAND --help` says more, and `divquiz help --commands` lists every command.

@@ -4,8 +4,11 @@ from datetime import datetime
 from typing import Any
 
 from django.conf import settings
+from django.contrib.admin.models import LogEntry
 from django.contrib.auth.hashers import make_password
+from django.contrib.contenttypes.models import ContentType
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils.module_loading import import_string
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -76,7 +79,7 @@ def absorb(*, source: User, target: User) -> None:
         setattr(target, name, getattr(target, name) or getattr(source, name))
     target.save(update_fields=gaps)
     source.audit_entries.update(person=target)
-    source.delete()
+    _delete(source)
 
 
 @transaction.atomic
@@ -95,5 +98,17 @@ def erase_student(*, student: User, by: User, now: datetime) -> None:
         raise Refused(_("Only a student's account can be erased."))
     audit.record(by=by, action=gettext_noop("Erased a student"), about=f"#{student.pk}", now=now)
     student.audit_entries.update(detail="")
-    lockouts.lift(student)
-    student.delete()
+    _delete(student)
+
+
+def support_edits(user: User) -> QuerySet[LogEntry]:
+    """The support site's own record of changes to the account. Each entry holds its name."""
+    users = ContentType.objects.get_for_model(User)
+    return LogEntry.objects.filter(content_type=users, object_id=str(user.pk))
+
+
+def _delete(user: User) -> None:
+    """Along with the rows that name the user without being linked to them."""
+    support_edits(user).delete()
+    lockouts.lift(user)
+    user.delete()

@@ -8,8 +8,7 @@ from divquiz.accounts.models import Role, User
 from divquiz.grading import UNSYSTEMATIC, Outcome
 from divquiz.grading import Role as StepRole
 from divquiz.learning.skills import skill_for
-from divquiz.practice.models import Answer, Problem
-from divquiz.reports import scope
+from divquiz.practice.models import Answer, Problem, Remark
 from divquiz.reports.models import NO_CLASS, Summary
 
 # Written by hand because it runs within every answer, under SQLite's write lock. Work counts for
@@ -53,14 +52,13 @@ def rebuild(*, student: User) -> None:
     Summary.objects.filter(student=student).delete()
     if student.role != Role.STUDENT:
         return
-    answers = list(
-        student.answers.annotate(
-            outcome_now=scope.current("outcome"), mistake_now=scope.current("mistake")
-        )
-    )
+    answers = list(student.answers.all())
     problems = student.problems.defer("snapshot").in_bulk()
+    remarks = Remark.objects.filter(answer__student=student).order_by("pk")
+    latest = {remark.answer_id: remark for remark in remarks}
     for answer in answers:
-        answer.outcome, answer.mistake = answer.outcome_now, answer.mistake_now
+        if remark := latest.get(answer.pk):
+            answer.outcome, answer.mistake = remark.outcome, remark.mistake
     rows = (_row(problems[answer.problem_id], answer) for answer in answers)
     with connection.cursor() as cursor:
         cursor.executemany(_ADD, list(filter(None, rows)))

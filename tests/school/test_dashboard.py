@@ -6,6 +6,8 @@ from html import unescape
 
 import pytest
 import time_machine
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from python_calamine import CalamineWorkbook
 
 from divquiz.classes.managing import set_archived
@@ -138,6 +140,12 @@ def test_a_link_drills_down_and_keeps_the_dates(office, school):
     assert on_screen(office.get(f"/school/{link}"), "students") == [["Bo X", "1", "100%"]]
 
 
+def test_a_student_who_is_made_a_teacher_leaves_the_results(office, school):
+    school.di.role = "teacher"
+    school.di.save()
+    assert totals(office) == (3, 14, 12, 8)
+
+
 def test_sorting_by_accuracy_puts_the_weakest_first(office, school):
     page = office.get("/school/", MARCH | {"sort": "accuracy"})
     assert [row[0] for row in on_screen(page, "classes")] == ["In no class", "6A", "6B", "6C"]
@@ -196,8 +204,8 @@ def test_an_unknown_file_is_not_found(office, file):
 
 QUERIES = {
     "?span=all": 13,
-    "?span=all&school_class={school.a.pk}": 12,
-    "?span=all&teacher={school.tern.pk}": 14,
+    "?span=all&school_class={school.a.pk}": 11,
+    "?span=all&teacher={school.tern.pk}": 12,
     "results/students.csv?span=all": 5,
     "teachers/": 8,
     "teachers/{school.tern.pk}/": 7,
@@ -208,11 +216,17 @@ QUERIES = {
 }
 
 
-def test_no_page_s_queries_grow_with_the_school(office, school, django_assert_num_queries):
+def queries_for(office, path):
+    with CaptureQueriesContext(connection) as queries:
+        assert office.get(f"/school/{path}").getvalue()
+    return len(queries)
+
+
+def test_no_page_s_queries_grow_with_the_school(office, school):
     for _ in range(2):
-        for path, count in QUERIES.items():
-            with django_assert_num_queries(count, info=path):
-                office.get(f"/school/{path.format(school=school)}").getvalue()
+        assert {
+            path: queries_for(office, path.format(school=school)) for path in QUERIES
+        } == QUERIES
         for school_class in (
             school.a,
             SchoolClassFactory(),

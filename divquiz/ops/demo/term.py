@@ -55,18 +55,19 @@ class Term:
         self._homework(self._set("Digit sums for 9 and 11", 4, _SUMS, 8 * _DAY), missed=0.6)
 
     def begin_todays_lesson(self, now: datetime) -> None:
-        """Most are at work; of every twelve, one is stuck, one idle, one done and one away."""
+        """Most are at work; of every twelve, one is done, one stuck, one idle and one away."""
         began = now - 20 * _MINUTE
         work = self._give("The Talmud's test for 7", began, _TALMUD, due_at=now + _TO_DO_IT)
-        for place, learner in enumerate(self.form.learners):
+        surest_first = sorted(self.form.learners, key=lambda each: len(each.misconceptions))
+        for place, learner in enumerate(surest_first):
             match place % 12:
+                case 0:
+                    learner.do(work, began + _MINUTE)
                 case 1:
                     problem = learner.do(work, now - 2 * _MINUTE, most=0)
                     assert problem is not None
                     learner.flounder(problem, MISSES_WHEN_STUCK)
-                case 3:
-                    learner.do(work, began + _MINUTE)
-                case 5:
+                case 2:
                     learner.do(work, now - 4 * IDLE_AFTER, most=1)
                 case 7:
                     pass

@@ -130,10 +130,8 @@ class Figures:
 
     @cached_property
     def students(self) -> list[Line]:
-        totals = {
-            student_id: Total(*sums, student_ids={student_id})
-            for student_id, *sums in self.focus.summaries().values_list("student").annotate(*_SUMS)
-        }
+        rows = self.focus.summaries().values_list("student").annotate(*_SUMS)
+        totals = {pk: Total(answers, tries, right, {pk}) for pk, answers, tries, right in rows}
         worked = self.focus.summaries().values("student")
         people = User.objects.filter(pk__in=worked).order_by("last_name", "first_name", "pk")
         return [

@@ -51,7 +51,9 @@ class Focus:
         return bool(self.teacher or self.school_class or self.student)
 
     def summaries(self) -> SummaryQuerySet:
-        rows = Summary.objects.filter(self.period.hours())
+        # A student's account can be made a teacher's, and then its past is no result either.
+        staff = directory.staff().values("pk")
+        rows = Summary.objects.filter(self.period.hours()).exclude(student__in=staff)
         if self.mistake:
             rows = rows.of_mistakes()
         if self.teacher:

@@ -4,7 +4,8 @@ The tables are found from the models' own relations, so a new one is exported wi
 """
 
 import json
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from datetime import datetime
 from functools import partial
 from typing import Any
@@ -12,11 +13,11 @@ from typing import Any
 from axes.models import AccessAttempt
 from django.apps import apps
 from django.contrib.admin.models import LogEntry
-from django.contrib.contenttypes.models import ContentType
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db.models import CASCADE, ForeignKey, Model, Q, QuerySet
 
 from divquiz.accounts.models import User
+from divquiz.accounts.people import support_edits
 from divquiz.assignments.models import Assignment
 from divquiz.classes.models import SchoolClass
 
@@ -54,33 +55,34 @@ def tables(student: User) -> list[QuerySet[Any]]:
         for model, paths in _paths_to_user().items()
         if model is not LogEntry
     ]
-    edits = Q(content_type=ContentType.objects.get_for_model(User), object_id=str(student.pk))
     named = [
-        LogEntry.objects.filter(edits | Q(user=student)),
+        support_edits(student) | LogEntry.objects.filter(user=student),
         AccessAttempt.objects.filter(username=student.username),
     ]
     return sorted(linked + named, key=lambda rows: rows.model._meta.label_lower)
 
 
 def _paths_to_user() -> dict[type[Model], list[str]]:
-    """For each model that leads to a user, the shortest lookups that do."""
+    """By model, the shortest lookups to the user who owns a row, and to any whom it names."""
     keys = [
         field
         for model in apps.get_models(include_auto_created=True)
         for field in model._meta.concrete_fields
         if isinstance(field, ForeignKey)
     ]
-    paths: dict[type[Model], list[str]] = {}
-    reached: dict[object, list[str]] = {User: [""]}
-    while reached:
-        known, owners, reached = {User, *paths}, reached, {}
+    paths: defaultdict[type[Model], list[str]] = defaultdict(list)
+    owners: Mapping[Any, list[str]] = {User: [""]}
+    while owners:
+        known, reached = {User, *paths}, defaultdict(list)
         for key in keys:
-            for tail in owners.get(key.related_model, []) if key.model not in known else []:
-                path = f"{key.name}__{tail}".removesuffix("__")
-                if is_owned := key.remote_field.on_delete is CASCADE:
-                    reached.setdefault(key.model, []).append(path)
-                if is_owned or not tail:
-                    paths.setdefault(key.model, []).append(path)
+            if key.remote_field.on_delete is CASCADE and key.model not in known:
+                for tail in owners.get(key.related_model, []):
+                    reached[key.model].append(f"{key.name}__{tail}".removesuffix("__"))
+        paths.update(reached)
+        owners = reached
+    for key in keys:
+        if key.related_model is User and key.remote_field.on_delete is not CASCADE:
+            paths[key.model].append(key.name)
     return paths
 
 
