@@ -1,11 +1,15 @@
 """Numbers as digits, in bases 2 to 36."""
 
 from collections.abc import Iterable
+from functools import lru_cache
+from math import log
 
 ALPHABET = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 MINUS = "−"
 
 
+# Every step of a stacking pass asks for the digits of the same number.
+@lru_cache(maxsize=256)
 def digits_of(number: int, base: int = 10) -> tuple[int, ...]:
     """The digits of the number's absolute value, as written.
 
@@ -18,6 +22,17 @@ def digits_of(number: int, base: int = 10) -> tuple[int, ...]:
         number, digit = divmod(number, base)
         digits.append(digit)
     return tuple(reversed(digits))
+
+
+def length_of(number: int, base: int = 10) -> int:
+    """How many digits the number has, without the work of finding them.
+
+    >>> [length_of(number) for number in (0, -999, 1000, 10**2000 - 1)]
+    [1, 3, 4, 2000]
+    """
+    size = abs(number) or 1
+    nearest = round(log(size, base))
+    return nearest + bool(size >= base**nearest)
 
 
 def from_digits(digits: Iterable[int], base: int = 10) -> int:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from divquiz.engine.digits import digits_of
+from divquiz.engine.digits import length_of
 from divquiz.engine.methods.sums import SumStep
 from divquiz.engine.steps import Step
 from divquiz.engine.traces import PartTrace, Trace
@@ -24,7 +24,9 @@ def effort(worked: Trace) -> Effort:
     >>> effort(trace("khare", 32184, 9)), effort(trace("trim", 32184, 9))
     (Effort(steps=1, largest=18, work=2), Effort(steps=3, largest=3222, work=9))
     """
-    written = sum(_length(number, worked.base) for step in worked.steps for number in _jotted(step))
+    written = sum(
+        length_of(number, worked.base) for step in worked.steps for number in _jotted(step)
+    )
     dividing = sum(_dividing(part, worked.base) for part in worked.parts)
     return Effort(len(worked.steps), worked.largest, written + dividing)
 
@@ -41,8 +43,4 @@ def _dividing(part: PartTrace, base: int) -> int:
     """A last value beyond the times table must be divided: a digit and a remainder each place."""
     if abs(part.value) <= base * part.divisor:
         return 0
-    return _length(abs(part.value) // part.divisor, base) * (1 + _length(part.divisor, base))
-
-
-def _length(number: int, base: int) -> int:
-    return len(digits_of(number, base))
+    return length_of(abs(part.value) // part.divisor, base) * (1 + length_of(part.divisor, base))

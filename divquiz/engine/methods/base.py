@@ -79,17 +79,24 @@ class Reduction(Method):
         return self.least_digits == 1 or bool(abs(value) >= base ** (self.least_digits - 1))
 
     def make_pass(self, value: int, divisor: int, base: int) -> tuple[Step, ...]:
-        steps = [self.step(Line(abs(value), divisor, base))]
-        while pile := steps[-1].pile_after(steps[-1].value):
-            steps.append(self.step(Line(abs(value), divisor, base, pile)))
-        return tuple(steps)
+        return tuple(self._steps(abs(value), divisor, base))
 
     def next_pass(self, value: int, divisor: int, base: int, *, first: bool) -> tuple[Step, ...]:
         """The stopping rule: the pass that must be made next, or nothing if the trace stops."""
         if not self.has_digits_for(value, base) or not (first or abs(value) > base * divisor):
             return ()
-        steps = self.make_pass(value, divisor, base)
-        return steps if first or abs(steps[-1].value) < abs(value) else ()
+        steps = []
+        for step in self._steps(abs(value), divisor, base):
+            # A pile that has outgrown the number only grows on, so the pass need not be finished.
+            if not first and abs(step.value) >= abs(value):
+                return ()
+            steps.append(step)
+        return tuple(steps)
+
+    def _steps(self, source: int, divisor: int, base: int) -> Iterator[Step]:
+        yield (step := self.step(Line(source, divisor, base)))
+        while pile := step.pile_after(step.value):
+            yield (step := self.step(Line(source, divisor, base, pile)))
 
 
 class Weighted(Reduction):

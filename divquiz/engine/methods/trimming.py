@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from divquiz.engine.digits import digits_of, sign
+from divquiz.engine.digits import length_of, sign
 from divquiz.engine.language import gettext_noop
 from divquiz.engine.methods.families import FromTheLeft, FromTheRight
 from divquiz.engine.mistakes import Fault, Mistake
@@ -47,7 +47,7 @@ class LeftTrimStep(CutStep):
 
 def _cut_first(line: Line) -> tuple[int, int, int]:
     """The first digit, the number without it, and the place value to that digit's right."""
-    place = line.base ** (len(digits_of(line.source, line.base)) - 2)
+    place = line.base ** (length_of(line.source, line.base) - 2)
     first, rest = divmod(line.source, place * line.base)
     return first, rest, place
 
