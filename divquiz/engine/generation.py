@@ -18,7 +18,7 @@ from divquiz.engine.methods import METHODS, best_method, method_for, method_name
 from divquiz.engine.mistakes import Mistake
 from divquiz.engine.problems import Difficulty, Question, Recipe
 from divquiz.engine.steps import Step
-from divquiz.engine.traces import PartTrace, Trace, trace
+from divquiz.engine.traces import Trace, trace
 
 _CANDIDATES = 600
 _SURVEYED = 40
@@ -172,7 +172,7 @@ def _drills(
         if (
             len(worked.steps) <= size.most_steps * stretch
             and worked.largest <= 10 * number
-            and all(_can_be_judged(part, base) for part in worked.parts)
+            and worked.can_be_judged
             and (shape.expose is None or any(shape.expose in exposed(s) for s in _openers(worked)))
         ):
             yield worked
@@ -194,10 +194,6 @@ def _near_miss(shape: _Shape, rng: Random) -> int:
     remainders = [1, 2, divisor - 1, divisor - 2]
     remainders += [divisor // factor for factor in (2, 3, 4, 5) if divisor % factor == 0] * 2
     return rng.choice([remainder for remainder in remainders if 0 < remainder < divisor])
-
-
-def _can_be_judged(part: PartTrace, base: int) -> bool:
-    return not part.method.repeats or abs(part.value) <= max(base * part.divisor, base**2 - 1)
 
 
 def _openers(worked: Trace) -> list[Step]:

@@ -70,6 +70,15 @@ class Trace:
         return total % self.divisor
 
     @property
+    def can_be_judged(self) -> bool:
+        """Whether it ends inside the times table, on two digits, or on the last digits."""
+        return all(
+            abs(part.value) <= max(self.base * part.divisor, self.base**2 - 1)
+            for part in self.parts
+            if part.method.repeats
+        )
+
+    @property
     def largest(self) -> int:
         """The size of the largest value that is written down."""
         return max((abs(step.value) for step in self.steps), default=0)

@@ -158,12 +158,14 @@ class ChooseTest(Variation):
                 % _MOST_DIGITS
             )
         works = _works(plain)
-        least = min(works.values(), default=0)
         names = rng.sample(list(works), len(works))
-        best = [name for name in names if works[name] == least]
+        # A test that gets stuck on a large value is mostly long division, so it is never the best.
+        useful = [name for name in names if replace(plain, method=name).trace().can_be_judged]
+        least = min((works[name] for name in useful), default=0)
+        best = [name for name in useful if works[name] == least]
         # Nobody can foresee a close finish, so every other test on offer is clearly longer.
         longer = [name for name in names if 2 * works[name] >= 3 * least + 2]
-        if not longer:
+        if not (best and longer):
             raise NotApplicable(
                 _(
                     "No test is clearly the quickest for that number. "

@@ -116,8 +116,9 @@ class Comparison:
 
     @cached_property
     def quickest(self) -> tuple[str, ...]:
-        """The methods that take least work. One that the number is too short for does not count."""
-        works = {each.trace.method: each.effort.work for each in self.worked if each.trace.steps}
+        """The methods that take least work, of those that make a step and reach a small value."""
+        useful = (each for each in self.worked if each.trace.steps and each.trace.can_be_judged)
+        works = {each.trace.method: each.effort.work for each in useful}
         return tuple(name for name, work in works.items() if work == min(works.values()))
 
 

@@ -5,6 +5,8 @@ from random import Random
 
 from divquiz.engine import METHODS, best_method, trace
 from divquiz.engine.methods.base import Method
+from divquiz.engine.methods.last_digits import digits_needed
+from divquiz.engine.methods.split import factors
 from divquiz.learning.explorer.comparing import Worked
 
 MOST_DIVISORS = 200
@@ -34,7 +36,12 @@ def _row(method: Method, divisor: int, base: int) -> Row:
 
 
 def _example(divisor: int, base: int) -> int:
-    """Always the same multiple. A last digit of 0 or 1 would hide what the weight does."""
+    """Always the same multiple, longer than the last digits that matter.
+
+    A last digit of 0 or 1 would hide what the weight does.
+    """
     rng = Random(divisor)
-    multiples = [divisor * rng.randrange(base**2, 3 * base**2) for _ in range(_CANDIDATES)]
+    tail = digits_needed(factors(divisor, base)[0], base) or 0
+    least = max(base**2, base**tail // divisor + 1)
+    multiples = [divisor * rng.randrange(least, 3 * least) for _ in range(_CANDIDATES)]
     return max(multiples, key=lambda multiple: min(multiple % base, 2))
