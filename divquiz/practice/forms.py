@@ -1,6 +1,7 @@
 """Choosing what to practise. Both forms are sent by GET, so what they ask for is a link."""
 
 import re
+from collections.abc import Callable
 from random import Random
 from typing import Any
 
@@ -23,6 +24,8 @@ from divquiz.grading import KINDS, Unreadable, draw, pose, read_number
 from divquiz.grading.reading import MAX_LENGTH
 
 MOST_DIVISORS = 20
+_ANY = "any"
+_TYPICAL_DIVISOR = 7
 
 DIFFICULTIES = [
     (Difficulty.EASY, _("Easy")),
@@ -81,8 +84,25 @@ class DivisorsField(forms.CharField):
         return tuple(dict.fromkeys(map(read_divisor, words)))
 
 
+def _first_that_fits(
+    kind: str, chosen: str, divisor: int, base: int, make: Callable[[str], Question]
+) -> Question:
+    """What `make` gives by the chosen method; with none chosen, by the best that it takes."""
+    preferred = dict.fromkeys((best_method(divisor, base).name, "trim", *METHODS))
+    refusals = []
+    for method in [chosen] if chosen else [m for m in preferred if m in KINDS[kind].methods]:
+        try:
+            return make(method)
+        except NotApplicable as error:
+            refusals.append(error)
+    raise ValidationError(str(refusals[0])) from refusals[0]
+
+
 class DrillForm(forms.Form):
-    method = forms.ChoiceField(label=_("Method"), choices=method_choices, initial="trim")
+    kind = forms.ChoiceField(label=_("Kind of problem"), choices=kind_choices, required=False)
+    method = forms.ChoiceField(
+        label=_("Method"), choices=lambda: [(_ANY, gettext("One that suits")), *method_choices()]
+    )
     divisors = DivisorsField(
         label=_("Divisors"),
         required=False,
@@ -92,7 +112,6 @@ class DrillForm(forms.Form):
         label=_("Level"), choices=DIFFICULTIES, required=False, initial=Difficulty.MEDIUM
     )
     base = BaseField()
-    kind = forms.ChoiceField(label=_("Kind of problem"), choices=kind_choices, required=False)
 
     recipe: Recipe
 
@@ -101,12 +120,14 @@ class DrillForm(forms.Form):
             return
         data = self.cleaned_data
         difficulty = Difficulty(data["difficulty"] or Difficulty.MEDIUM)
-        kind = data["kind"] or DIVIDES
-        self.recipe = Recipe(data["method"], data["divisors"], data["base"], difficulty, kind)
-        try:
-            draw(self.recipe, Random(0))
-        except NotApplicable as error:
-            raise ValidationError(str(error)) from error
+        kind, divisors, base = data["kind"] or DIVIDES, data["divisors"], data["base"]
+
+        def try_out(method: str) -> Question:
+            self.recipe = Recipe(method, divisors, base, difficulty, kind)
+            return draw(self.recipe, Random(0))
+
+        chosen = "" if data["method"] == _ANY else data["method"]
+        _first_that_fits(kind, chosen, divisors[0] if divisors else _TYPICAL_DIVISOR, base, try_out)
 
 
 class NumberForm(forms.Form):
@@ -134,9 +155,9 @@ class OwnNumberForm(NumberForm):
         choices=lambda: [("", gettext("The best one")), *method_choices()],
         required=False,
     )
-    kind = forms.ChoiceField(choices=kind_choices, required=False, widget=forms.HiddenInput)
+    kind = forms.ChoiceField(label=_("Kind of problem"), choices=kind_choices, required=False)
 
-    field_order = ["number", "divisor", "method"]
+    field_order = ["number", "divisor", "kind", "method"]
     question: Question
 
     def clean(self) -> None:
@@ -145,8 +166,7 @@ class OwnNumberForm(NumberForm):
             return
         data = self.cleaned_data
         number, divisor, base = data["number"], data["divisor"], data["base"]
-        method = data["method"] or best_method(divisor, base).name
-        try:
-            self.question = pose(method, number, divisor, base, data["kind"] or DIVIDES)
-        except NotApplicable as error:
-            raise ValidationError(str(error)) from error
+        kind = data["kind"] or DIVIDES
+        self.question = _first_that_fits(
+            kind, data["method"], divisor, base, lambda way: pose(way, number, divisor, base, kind)
+        )
