@@ -52,7 +52,9 @@ def numeral(number: int, base: int = 10) -> str:
     >>> numeral(-255, 16)
     '−FF'
     """
-    return (MINUS if number < 0 else "") + spell(digits_of(number, base))
+    size = abs(number)
+    digits = str(size) if base == 10 and size < 2**64 else spell(digits_of(size, base))
+    return MINUS + digits if number < 0 else digits
 
 
 def nearest_zero(number: int, modulus: int) -> int:

@@ -31,7 +31,7 @@ class Numerals:
         if value is None or isinstance(value, bool | str):
             return value
         if isinstance(value, int):
-            return mark_safe(numeral(value, self._base))
+            return SafeString(numeral(value, self._base))
         if isinstance(value, tuple):
             return [self._wrap(item) for item in value]
         return Numerals(value, self._base)

@@ -8,8 +8,9 @@ AUTH_USER_MODEL = "accounts.User"
 LOGIN_URL = "/login/"
 AUTHENTICATION_BACKENDS = [
     "axes.backends.AxesStandaloneBackend",
-    "django.contrib.auth.backends.ModelBackend",
+    "divquiz.ops.recognising.Backend",
 ]
+SESSION_ENGINE = "divquiz.ops.recognising"
 
 PASSWORD_HASHERS = ["divquiz.accounts.passwords.ClassroomArgon2"]
 AUTH_PASSWORD_VALIDATORS = [

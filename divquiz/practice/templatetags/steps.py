@@ -1,11 +1,11 @@
 """Tags for showing problems and their working on any page."""
 
 from fractions import Fraction
+from html import escape
 from typing import Any
 
 from django import template
-from django.utils.html import format_html
-from django.utils.safestring import SafeString, mark_safe
+from django.utils.safestring import SafeString
 
 from divquiz import grading
 from divquiz.engine import Question, numeral
@@ -65,12 +65,12 @@ def tiles(written: str, first: int = 0, last: int = 0) -> SafeString:
     pieces = zip(colours, (written[:cut], written[cut:]), strict=True)
     long = len(written) > _MOST_TILES
     boxes = "".join(
-        format_html('<span class="{}">{}</span>', colour, each)
+        f'<span class="{colour}">{escape(each)}</span>'
         for colour, piece in pieces
         for each in (filter(None, [piece]) if long else piece)
     )
     style = "tiles long" if long else "tiles"
-    return format_html('<span class="{}" translate="no">{}</span>', style, mark_safe(boxes))
+    return SafeString(f'<span class="{style}" translate="no">{boxes}</span>')
 
 
 @register.simple_tag
