@@ -13,7 +13,7 @@ import django
 
 from tests.server import ROOT
 
-PARTS = ("floor", "queries", "history", "crowd", "postgres")
+PARTS = ("floor", "queries", "profile", "history", "crowd", "postgres")
 
 
 def main():

@@ -1,22 +1,29 @@
 """The parts of `answers.py`. Each serves its own copy of one simulated class."""
 
+import cProfile
 import re
 import sqlite3
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from itertools import count
+from operator import call
 from pathlib import Path
+from pstats import Stats
 from random import Random
 from statistics import median, quantiles
 
 from django.conf import settings
+from django.contrib import auth
+from django.core.handlers.base import BaseHandler
 from django.db import connection, transaction
+from django.shortcuts import render
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from divquiz.ops import assets, data, databases, serving
+from divquiz.practice import answering, listeners
 from tests import postgres
 from tests.benchmarks import big_class
 from tests.benchmarks.pupils import Browser, send, together, work
@@ -25,6 +32,14 @@ from tests.server import Site
 CLIENTS, CROWD, CROWD_SECONDS, HISTORY = 30, 200, 30, 1_000_000
 ROUNDS, BURST, ALONE, WARM_UP = 7, 40, 150, 10
 """In a round, each of 30 clients sends `BURST` answers, and then a single client sends `ALONE`."""
+
+STAGES = {
+    "the session and the user": auth.get_user,
+    "loading the problem": answering.find_problem,
+    "marking, storing the answer": answering.submit,
+    "mastery, summaries, the LTI outbox": listeners.announce,
+    "templates": render,
+}
 
 
 class Trials:
@@ -55,8 +70,7 @@ class Trials:
 
     def queries(self):
         print("\nQueries, without BEGIN and COMMIT")
-        client, counts = Client(headers={"HX-Request": "true"}), []
-        client.cookies[settings.SESSION_COOKIE_NAME] = self.pupils[0].session
+        client, counts = self._client(self.pupils[0]), []
         with transaction.atomic():
             for path, turn, text in self.pupils[0].answers:
                 with CaptureQueriesContext(connection) as queries:
@@ -64,6 +78,25 @@ class Trials:
                 counts.append(sum("SAVEPOINT" not in query["sql"] for query in queries))
             transaction.set_rollback(True)
         self._report("most for an answer", max(counts), at_most=10)
+
+    def profile(self):
+        print("\nWhere an answer's time goes under cProfile, which exaggerates short calls")
+        profiler, client = cProfile.Profile(), self._client(self.pupils[0])
+        with transaction.atomic():
+            for n, (path, turn, text) in enumerate(self.pupils[0].answers):
+                fields = {"turn": turn, "answer": text}
+                (profiler.runcall if n >= 100 else call)(client.post, path, fields)
+            transaction.set_rollback(True)
+        spent = {(line, name): row[3] for (_, line, name), row in Stats(profiler).stats.items()}
+
+        def seconds(function):
+            return spent[function.__code__.co_firstlineno, function.__name__]
+
+        whole = seconds(BaseHandler.get_response)
+        shares = {what: seconds(function) / whole for what, function in STAGES.items()}
+        shares["marking, storing the answer"] -= shares["mastery, summaries, the LTI outbox"]
+        for what, share in (shares | {"the rest": 1 - sum(shares.values())}).items():
+            self._report(f"{what}, %", round(100 * share))
 
     def history(self):
         with self._copy() as empty:
@@ -137,6 +170,12 @@ class Trials:
             for (site, answers), (_, latencies) in zip(contenders, results, strict=True):
                 latencies.append(median(send(site.port, *answers(single[round_], 0, ALONE))))
         return results
+
+    @staticmethod
+    def _client(pupil):
+        client = Client(headers={"HX-Request": "true"})
+        client.cookies[settings.SESSION_COOKIE_NAME] = pupil.session
+        return client
 
     @staticmethod
     def _answers(pupil, first, how_many):

@@ -4,6 +4,8 @@ import json
 import sqlite3
 from contextlib import closing
 
+from django.apps import apps
+
 from tests.practice.pages import LINK
 from tests.visitor import Visitor
 
@@ -16,6 +18,9 @@ def sql(site, statement):
 def everything(site):
     """Every object in either kind of database, as Django's own serializer sees it."""
     objects = json.loads(site.run("dumpdata", "--all", "--skip-checks").stdout)
+    for each in objects:
+        for field in apps.get_model(each["model"])._meta.many_to_many:
+            each["fields"].get(field.name, []).sort()
     return sorted(objects, key=lambda each: (each["model"], str(each["pk"])))
 
 
