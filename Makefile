@@ -34,6 +34,7 @@ lint: $(VENV)/.test
 
 bench: $(VENV)/.test
 	$(BIN)/python -m tests.benchmarks.answers $(ARGS)
+	$(BIN)/python -m tests.benchmarks.reports
 
 # Without a browser the other tests still run, and pytest lists the ones that it skipped.
 chromium: $(VENV)/.test

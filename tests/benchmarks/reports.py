@@ -9,12 +9,15 @@ import sys
 import tempfile
 import time
 import tracemalloc
+from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
 
 import django
 from django.conf import settings
-from django.db import connection
+from django.db import connection, transaction
+from django.db.models import CharField
+from django.db.models.functions import Cast
 from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
@@ -23,7 +26,7 @@ from tests.server import ROOT
 
 LARGE, SMALL = 80, 8
 """Classes of 25."""
-ROUNDS, REQUESTS = 5, 3
+ROUNDS, REQUESTS, SWOLLEN = 5, 3, 5
 MOST_MS, MOST_RATIO, MOST_MB = 300, 1.5, 20
 
 
@@ -100,13 +103,27 @@ class Visit:
 
     def exports(self):
         for extension in ("csv", "xlsx"):
-            for name in ("grades", "steps"):
-                path = reverse(f"reports:{name}-file", args=[self.class_id, extension])
-                yield f"a class's {name}.{extension}", self.teacher.get, path
+            path = reverse("reports:grades-file", args=[self.class_id, extension])
+            yield f"a class's grades.{extension}", self.teacher.get, path
             path = reverse("school:export", args=["students", extension])
             yield f"the school's students.{extension}", self.admin.get, f"{path}?span=all"
         path = reverse("school:student-data", args=[self.student_id])
         yield "one student's data.json", self.admin.post, path
+
+    @contextmanager
+    def class_swollen(self, times):
+        """For a while, the first class has the students and the work of so many."""
+        from divquiz.assignments.models import Assignment
+        from divquiz.classes.models import Enrolment
+
+        moved = {"school_class__lt": self.class_id + times}
+        with transaction.atomic():
+            Enrolment.objects.filter(**moved).update(school_class=self.class_id)
+            Assignment.objects.filter(**moved).update(
+                school_class=self.class_id, seed=Cast("pk", CharField())
+            )
+            yield
+            transaction.set_rollback(True)
 
 
 def signed_in(user):
@@ -148,13 +165,25 @@ def measure(folder, clock):
     large.enter()
     print(f"\n{'exports of the large school':32}{'file, MB':>10}{'peak':>8}")
     for name, send, path in large.exports():
-        tracemalloc.start()
-        size = sum(map(len, send(path).streaming_content)) / 1e6
-        peak = tracemalloc.get_traced_memory()[1] / 1e6
-        tracemalloc.stop()
-        print(f"{name:32}{size:10.2f}{peak:8.1f}")
-        if peak > MOST_MB:
+        if peak_of(name, send, path) > MOST_MB:
             yield f"{name} holds over {MOST_MB} MB"
+    for extension in ("csv", "xlsx"):
+        path = reverse("reports:steps-file", args=[large.class_id, extension])
+        usual = peak_of(f"a class's steps.{extension}", large.teacher.get, path)
+        with large.class_swollen(SWOLLEN):
+            peak = peak_of(f"  with {SWOLLEN} times the students", large.teacher.get, path)
+        if peak > MOST_RATIO * usual or peak > MOST_MB:
+            yield f"the memory for steps.{extension} grows with the file"
+
+
+def peak_of(name, send, path):
+    """The most megabytes that Python holds for a download. Prints them, with the file's size."""
+    tracemalloc.start()
+    size = sum(map(len, send(path).streaming_content)) / 1e6
+    peak = tracemalloc.get_traced_memory()[1] / 1e6
+    tracemalloc.stop()
+    print(f"{name:32}{size:10.2f}{peak:8.1f}")
+    return peak
 
 
 def main():

@@ -13,7 +13,7 @@ from divquiz.ops.demo import cast
 from divquiz.ops.demo.term import LENGTH, Term
 from divquiz.practice.models import Run
 
-USUAL_STUDENTS = 66
+USUAL_STUDENTS = 60
 MOST_STUDENTS = 5_000
 
 

@@ -22,7 +22,7 @@ _TODAYS_PROBLEMS = 3
 _FRIDAY = 4
 
 _LAST_DIGITS = [Section("last-digits", (4, 8, 25), 5)]
-_UNTIL_MASTERED = [Section(skill="trim-7", count=8)]
+_UNTIL_MASTERED = [Section(skill="trim-7", count=6)]
 _TRIMMING = [Section("trim", (13, 17), 3)]
 _STACKING = [Section("stack", (9, 7), 3)]
 _TEST = [
@@ -30,7 +30,7 @@ _TEST = [
     Section("trim", (7, 13), 2),
     Section("stack", (9,), 1),
 ]
-_SUMS = [Section("khare", (11, 9, 11), 5)]
+_SUMS = [Section("khare", (11, 9, 11), 4)]
 _TALMUD = [Section("talmud", (7,), _TODAYS_PROBLEMS)]
 
 
