@@ -203,10 +203,10 @@ def test_an_unknown_file_is_not_found(office, file):
 
 
 QUERIES = {
-    "?span=all": 13,
-    "?span=all&school_class={school.a.pk}": 11,
-    "?span=all&teacher={school.tern.pk}": 12,
-    "results/students.csv?span=all": 5,
+    "?span=all": 14,
+    "?span=all&school_class={school.a.pk}": 12,
+    "?span=all&teacher={school.tern.pk}": 13,
+    "results/students.csv?span=all": 6,
     "teachers/": 8,
     "teachers/{school.tern.pk}/": 7,
     "classes/": 7,

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import cached_property
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db.models import Exists, OuterRef
 from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -50,10 +52,14 @@ class Focus:
         """Whether there are few enough students to list."""
         return bool(self.teacher or self.school_class or self.student)
 
+    @cached_property
+    def _promoted(self) -> list[int]:
+        """Teachers whose accounts were once students'. Usually none, and then no row is tested."""
+        has_past = Exists(Summary.objects.filter(student=OuterRef("pk")))
+        return list(directory.staff().filter(has_past).values_list("pk", flat=True))
+
     def summaries(self) -> SummaryQuerySet:
-        # A student's account can be made a teacher's, and then its past is no result either.
-        staff = directory.staff().values("pk")
-        rows = Summary.objects.filter(self.period.hours()).exclude(student__in=staff)
+        rows = Summary.objects.filter(self.period.hours()).exclude(student__in=self._promoted)
         if self.mistake:
             rows = rows.of_mistakes()
         if self.teacher:
