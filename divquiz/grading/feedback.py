@@ -9,8 +9,8 @@ from divquiz.engine.language import gettext_noop as N_
 from divquiz.engine.mistakes import Way
 from divquiz.grading.walk import End
 
-_ADDED = N_("You added %(size)s × %(moved)s. For %(divisor)s it is taken away.")
-_TOOK_AWAY = N_("You took away %(size)s × %(moved)s. For %(divisor)s it is added.")
+_ADDED = N_("You added %(size)s × %(factor)s. For %(divisor)s it is taken away.")
+_TOOK_AWAY = N_("You took away %(size)s × %(factor)s. For %(divisor)s it is added.")
 
 _ON_ANY_STEP = {
     Mistake.FORGOT_WEIGHT: N_("You used %(moved)s as it is. Multiply it by %(size)s first."),
@@ -100,9 +100,7 @@ def for_route(other: Alternative) -> str:
 
 def for_verdict(ends: Sequence[End], base: int) -> str:
     question = _("Is %(value)s in the %(divisor)s times table?")
-    questions = [
-        question % {"value": numeral(end.value, base), "divisor": end.divisor} for end in ends
-    ]
+    questions = [question % in_base(base, value=end.value, divisor=end.divisor) for end in ends]
     notes = [_("Both must be.")] if len(ends) > 1 else []
     if any(end.value == 0 for end in ends):
         notes.append(_("Remember that 0 is in every times table."))
@@ -111,13 +109,19 @@ def for_verdict(ends: Sequence[End], base: int) -> str:
     return " ".join([_("Look again at where you stopped."), *questions, *notes])
 
 
+def in_base(base: int, **numbers: int) -> dict[str, str]:
+    """The numbers of a message, the divisor among them, written as the working is."""
+    return {name: numeral(number, base) for name, number in numbers.items()}
+
+
 def _words(step: Step, written: int) -> dict[str, str]:
-    numbers = {
-        "source": step.line.source,
-        "written": written,
-        "weight": step.weight,
-        "size": abs(step.weight),
-        "moved": step.moved,
-    }
-    words = {name: numeral(number, step.base) for name, number in numbers.items()}
-    return words | {"divisor": str(step.divisor)}
+    words = in_base(
+        step.base,
+        source=step.line.source,
+        written=written,
+        weight=step.weight,
+        size=abs(step.weight),
+        moved=step.moved,
+        divisor=step.divisor,
+    )
+    return words | {"factor": f"({words['moved']})" if step.moved < 0 else words["moved"]}

@@ -59,6 +59,11 @@ class Prompt(ABC):
         """A further step that may be typed in place of the answer."""
         return None
 
+    @property
+    def restarts_from(self) -> int | None:
+        """The value, with its sign, of the pass before, if the next step begins another."""
+        return None
+
     def exposes(self) -> Mapping[Mistake, str]:
         """The mistakes that this prompt would name, each with the answer that it leads to."""
         return {}

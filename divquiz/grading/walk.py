@@ -77,6 +77,10 @@ class Walk:
         return self.pile is None and (judged_at_once or self.could_stop)
 
     @property
+    def restarts_from(self) -> int | None:
+        return self.value if self.passes and self.pile is None else None
+
+    @property
     def ends(self) -> tuple[End, ...]:
         return (*self.ended, End(self.parts[0].divisor, self.value))
 

@@ -31,9 +31,14 @@ class SumStep(Step):
         return tuple(zip(self.digits, self.weights, self.terms, strict=True))
 
     @property
+    def drops_zeros(self) -> bool:
+        """Whether the proof needs trimming. A plain digit sum is the same from either end."""
+        return self.grows_from_left and self.weight != 1
+
+    @property
     def shifted(self) -> int:
         """The sum, moved to the place of the digit whose weight is 1."""
-        places = len(self.digits) - 1 if self.grows_from_left else 0
+        places = len(self.digits) - 1 if self.drops_zeros else 0
         return int(self.value * self.base**places)
 
     @property

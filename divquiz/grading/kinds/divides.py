@@ -33,6 +33,14 @@ class Verdict:
     def follows(self) -> bool:
         return all(end.holds for end in self.ends)
 
+    @property
+    def has_zero(self) -> bool:
+        return any(end.value == 0 for end in self.ends)
+
+    @property
+    def has_negative(self) -> bool:
+        return any(end.value < 0 for end in self.ends)
+
 
 @dataclass(frozen=True)
 class WalkPrompt(Prompt):
@@ -71,6 +79,10 @@ class WalkPrompt(Prompt):
     def optional(self) -> Subject | None:
         step = self.walk.step
         return step if self.walk.may_end and step and step.value != step.line.source else None
+
+    @property
+    def restarts_from(self) -> int | None:
+        return self.walk.restarts_from
 
     def exposes(self) -> Mapping[Mistake, str]:
         if self.walk.may_end or not self.walk.step:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from math import gcd
 from random import Random
 
-from divquiz.engine import METHODS, Difficulty, Mistake, Question, Recipe, Step, numeral, weight
+from divquiz.engine import METHODS, Difficulty, Mistake, Question, Recipe, Step, weight
 from divquiz.engine.alternatives import exposed, method_of
 from divquiz.engine.language import gettext as _
 from divquiz.engine.language import gettext_noop as N_
@@ -13,6 +13,7 @@ from divquiz.engine.methods.base import Part, Weighted
 from divquiz.engine.mistakes import Fault
 from divquiz.engine.steps import Line
 from divquiz.engine.weights import Derivation, derive_weight, other_neighbour, weight_faults
+from divquiz.grading import feedback
 from divquiz.grading.descriptions import UNSYSTEMATIC
 from divquiz.grading.kinds.base import Variation
 from divquiz.grading.kinds.divides import WalkPrompt
@@ -149,8 +150,7 @@ class WeightPrompt(NumberPrompt):
             message = _("It is not the weight nearest zero, so your numbers will be bigger.")
             return Mark(Outcome.VALID, value=value, message=message)
         mistake = self._diagnose(reading)
-        numbers = {"divisor": divisor, "top": base - 1, "written": value}
-        words = {name: numeral(number, base) for name, number in numbers.items()}
+        words = feedback.in_base(base, divisor=divisor, top=base - 1, written=value)
         # A made-up weight of 0 or ±1 would make every later step trivial.
         wild = mistake is Mistake.UNKNOWN and not 1 < abs(value) < divisor
         return self.fault(mistake, value, _(_MESSAGES[mistake]) % words, wild=wild)

@@ -12,6 +12,7 @@ from divquiz.engine import Mistake, NotApplicable, Question, digits_of, numeral
 from divquiz.engine.digits import nearest_zero
 from divquiz.engine.language import gettext as _
 from divquiz.engine.language import gettext_noop as N_
+from divquiz.grading import feedback
 from divquiz.grading.kinds.base import Variation
 from divquiz.grading.kinds.prompts import NumberPrompt
 from divquiz.grading.kinds.tracking import Stop, track
@@ -139,12 +140,10 @@ class DigitPrompt(NumberPrompt):
         missed = next(total for total in self._with(digit).totals if not total.fits(digit))
         mistake, advice = next(self._faults(digit), (Mistake.UNKNOWN, _("Try another digit.")))
         message = _(
-            "With %(digit)s you reach %(total)s, which is not in the %(divisor)d times table."
+            "With %(digit)s you reach %(total)s, which is not in the %(divisor)s times table."
         )
-        words = {"digit": numeral(digit, base), "total": numeral(missed.total, base)}
-        return self.fault(
-            mistake, digit, f"{message % (words | {'divisor': missed.divisor})} {advice}"
-        )
+        words = feedback.in_base(base, digit=digit, total=missed.total, divisor=missed.divisor)
+        return self.fault(mistake, digit, f"{message % words} {advice}")
 
     def after(self, mark: Mark) -> None:
         return None

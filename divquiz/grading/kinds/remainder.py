@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from random import Random
 
-from divquiz.engine import Mistake, Question, numeral
+from divquiz.engine import Mistake, Question
 from divquiz.engine.language import gettext as _
 from divquiz.engine.language import gettext_noop as N_
 from divquiz.engine.mistakes import Fault
+from divquiz.grading import feedback
 from divquiz.grading.kinds.base import Variation
 from divquiz.grading.kinds.prompts import NumberPrompt
 from divquiz.grading.kinds.tracking import Stop, track
@@ -17,8 +18,8 @@ from divquiz.grading.reading import Reading
 
 _MESSAGES = {
     Mistake.NOT_A_REMAINDER: N_(
-        "Nearly. A remainder is 0 or more, and less than %(divisor)d. "
-        "Add or take away whole %(divisor)ds."
+        "Nearly. A remainder is 0 or more, and less than %(divisor)s. "
+        "Add or take away whole %(divisor)ss."
     ),
     Mistake.MULTIPLES_FOR_POWERS: N_("You added the 10s up. Multiply them together."),
     Mistake.FORGOT_TO_UNDO: N_(
@@ -29,10 +30,10 @@ _MESSAGES = {
         "You lost a minus sign. For a remainder it matters, even one that a new pass left behind."
     ),
     Mistake.ONE_PART_ONLY: N_("That fits one of the two tests. It must fit both."),
-    Mistake.GAVE_THE_QUOTIENT: N_("That is how many times %(divisor)d goes in. What is left over?"),
+    Mistake.GAVE_THE_QUOTIENT: N_("That is how many times %(divisor)s goes in. What is left over?"),
     Mistake.SLIP: N_("That looks like a small slip. Work it out once more."),
     Mistake.UNKNOWN: N_(
-        "%(written)s is not it. Take out whole %(divisor)ds, and see what is left."
+        "%(written)s is not it. Take out whole %(divisor)ss, and see what is left."
     ),
 }
 
@@ -114,7 +115,7 @@ class _Residue(NumberPrompt):
         mistake = next((mistake for mistake, given in self.faults() if given == value), unnamed)
         if (value - self.expected) % subject.divisor == 0:
             mistake = Mistake.NOT_A_REMAINDER
-        words = {"divisor": subject.divisor, "written": numeral(value, subject.base)}
+        words = feedback.in_base(subject.base, divisor=subject.divisor, written=value)
         return self.fault(mistake, value, _(_MESSAGES[mistake]) % words, wild=wild)
 
 

@@ -4,11 +4,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from random import Random
 
-from divquiz.engine import METHODS, Mistake, NotApplicable, Question, Recipe, digits_of, numeral
+from divquiz.engine import METHODS, Mistake, NotApplicable, Question, Recipe, digits_of
 from divquiz.engine.language import gettext as _
 from divquiz.engine.language import gettext_noop as N_
 from divquiz.engine.methods.stacking import StackStep
 from divquiz.engine.mistakes import Fault
+from divquiz.grading import feedback
 from divquiz.grading.kinds.base import Variation
 from divquiz.grading.kinds.prompts import NumberPrompt, StepPrompt
 from divquiz.grading.marks import Mark, Outcome, Role, Rules
@@ -133,9 +134,13 @@ class DigitWeightPrompt(NumberPrompt):
         telling = abs(self.expected) >= asked.base or reading.working == self.expected
         slipped = telling and is_slip(reading, self.expected, asked.base)
         mistake = mistake or (Mistake.SLIP if slipped else Mistake.UNKNOWN)
-        numbers = {"digit": asked.digit, "weight": asked.last.weight, "written": value}
-        words = {name: numeral(number, asked.base) for name, number in numbers.items()}
-        message = _(_MESSAGES[mistake]) % (words | {"divisor": asked.divisor})
+        message = _(_MESSAGES[mistake]) % feedback.in_base(
+            asked.base,
+            digit=asked.digit,
+            weight=asked.last.weight,
+            written=value,
+            divisor=asked.divisor,
+        )
         # Weights are small, so the next would often follow from a made-up one by luck.
         return self.fault(mistake, value, message, wild=mistake is Mistake.UNKNOWN or value == 0)
 

@@ -44,6 +44,10 @@ class TrackedPrompt(StepPrompt):
     places: int = 0
     signs: int = 0
 
+    @property
+    def restarts_from(self) -> int | None:
+        return self.walk.restarts_from
+
     def after(self, mark: Mark) -> Prompt:
         walk, places, signs = self.walk.after(mark.value or 0), self.places, self.signs
         if self.step.ends_pass:

@@ -52,6 +52,12 @@ def signed(written: str) -> str:
 
 
 @register.filter
+def taken_away(written: str) -> str:
+    """How taking a number away reads, with no double minus: "− 2", or "+ 2" for −2."""
+    return f"{'+' if written.startswith(MINUS) else MINUS} {size(written)}"
+
+
+@register.filter
 def times(weight: str) -> str:
     """How a weight reads between two numbers: "− 2 ×", or just "+" for 1."""
     return signed(weight)[0] if size(weight) == "1" else f"{signed(weight)} ×"

@@ -50,7 +50,7 @@ def take(request: Request, student: User, problem: Problem) -> HttpResponseBase:
     draft, turn, now = _draft(request.POST), _turn(request.POST), timezone.now()
     turn = len(problem.snapshot) if turn is None else turn
     hint = "hint" in request.POST
-    if not hint and ("check-terms" in request.POST or (any(draft.terms) and not draft.typed)):
+    if not hint and any(draft.terms) and not draft.typed:
         status, working, entry = Status.TAKEN, problem.working(), None
     else:
         try:
