@@ -24,7 +24,8 @@ class Site:
 
     def __init__(self, data, command=MANAGE, **settings):
         self.data, self.command = Path(data), command
-        ours = ("DIVQUIZ_", "DJANGO_", "DATABASE_URL")
+        # Like a real install, it keeps its compiled code from one start to the next.
+        ours = ("DIVQUIZ_", "DJANGO_", "DATABASE_URL", "PYTHONDONTWRITEBYTECODE")
         inherited = {name: os.environ[name] for name in os.environ if not name.startswith(ours)}
         self.env = inherited | {"DIVQUIZ_DATA": str(data), "DIVQUIZ_WORKERS": "2"} | settings
         self.port = free_port()

@@ -18,7 +18,7 @@ def prepare(say: Callable[[str], object] = lambda line: None) -> None:
         if schema.is_behind:
             if databases.is_sqlite() and not schema.is_blank:
                 say(f"Backed up to {backups.keep_copy('before-upgrade')}")
-            say("Creating the database…" if schema.is_blank else "Upgrading the database…")
+            say("Creating the database..." if schema.is_blank else "Upgrading the database...")
             databases.migrate()
         secret_key()
 

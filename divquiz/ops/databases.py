@@ -3,7 +3,7 @@
 import sqlite3
 import tempfile
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from django.conf import settings
@@ -52,18 +52,10 @@ def connect() -> None:
 
 
 def disconnect() -> None:
-    """Close everything, the pool too: neither a connection nor a thread survives a fork."""
+    """Close everything, the pool too."""
     connections.close_all()
     if not is_sqlite():
         connection.close_pool()  # type: ignore[attr-defined]
-
-
-def settle() -> None:
-    """Fold SQLite's log into its file, so that the one file of a stopped server is whole."""
-    if is_sqlite():
-        with suppress(DatabaseFault), connection.cursor() as cursor:
-            cursor.execute("PRAGMA wal_checkpoint")
-        connection.close()
 
 
 @contextmanager

@@ -22,7 +22,7 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from divquiz.ops import assets, data, databases, serving
+from divquiz.ops import assets, data, databases, supervisor
 from divquiz.practice import answering, listeners
 from tests import postgres
 from tests.benchmarks import big_class
@@ -49,7 +49,7 @@ class Trials:
         self.school_class, self.teacher, self.pupils = big_class.make_class(CROWD, CLIENTS + ROUNDS)
         self._folders = (folder / f"copy{n}" for n in count())
         self.missed = []
-        print(f"{serving.cores()} cores, shared by the server and its clients")
+        print(f"{supervisor.cores()} cores, shared by the server and its clients")
 
     def floor(self):
         print("\nAgainst the floor")
@@ -204,7 +204,7 @@ class Trials:
 
     @contextmanager
     def _copy(self, **env):
-        with Site(next(self._folders), DIVQUIZ_WORKERS=str(serving.cores()), **env) as site:
+        with Site(next(self._folders), DIVQUIZ_WORKERS=str(supervisor.cores()), **env) as site:
             site.copy_from(settings.DATA_DIR, "static")
             databases.copy_sqlite(settings.SQLITE_FILE, site.data / "divquiz.sqlite3")
             yield site

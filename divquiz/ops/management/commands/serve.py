@@ -1,4 +1,3 @@
-import sys
 from argparse import ArgumentParser
 from typing import Any
 
@@ -7,7 +6,7 @@ from django.core.management.base import BaseCommand, CommandError
 from django.utils import timezone
 
 from divquiz.accounts.invitations import setup_path
-from divquiz.ops import addresses, assets, data, databases, serving
+from divquiz.ops import addresses, assets, data, databases, supervisor
 from divquiz.ops.greeting import greeting
 from divquiz.settings import environment
 
@@ -25,7 +24,9 @@ class Command(BaseCommand):
         parser.add_argument("--port", type=int, default=8000, help="by default 8000")
 
     def handle(self, *args: str, **options: Any) -> None:
-        workers = environment.number("DIVQUIZ_WORKERS", default=min(serving.cores(), 8), most=256)
+        workers = environment.number(
+            "DIVQUIZ_WORKERS", default=min(supervisor.cores(), 8), most=256
+        )
         if settings.SECURE_SSL_REDIRECT and not settings.TRUSTED_PROXIES:
             raise CommandError(
                 "DIVQUIZ_URL begins with https, so DIVQUIZ_PROXIES must name the proxy that "
@@ -36,10 +37,11 @@ class Command(BaseCommand):
         with databases.one_server_at_a_time():
             assets.collect()
             words = greeting(host, port, setup_path(timezone.now()))
-        serving.serve(host, port, workers, on_ready=lambda: self.say(words))
-        databases.settle()
+        file = str(settings.SQLITE_FILE) if databases.is_sqlite() else ""
+        databases.disconnect()
+        plan = supervisor.Plan(host, port, workers, addresses.from_here(host), words, file)
+        supervisor.hand_over(plan)
 
     def say(self, text: str) -> None:
-        encoding = sys.stdout.encoding
-        self.stdout.write(text.encode(encoding, "replace").decode(encoding))
+        self.stdout.write(text)
         self.stdout.flush()

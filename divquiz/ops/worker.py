@@ -1,0 +1,41 @@
+"""One of the server's processes: it answers requests, and delivers the LTI outbox."""
+
+import gc
+import multiprocessing
+import os
+import sys
+import threading
+from wsgiref.types import WSGIApplication
+
+from django.conf import settings
+from django.urls import reverse
+from django.utils.module_loading import import_string
+
+from divquiz.ops.turns import TakingTurns
+
+
+def start() -> WSGIApplication:
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+    # What is loaded here is never freed, so the collector need not look at it, now or later.
+    gc.disable()
+    application = import_string(settings.WSGI_APPLICATION)
+    reverse("ops:healthz")  # imports every view, which the first visitor would otherwise wait for
+    gc.collect()
+    gc.freeze()
+    gc.enable()
+
+    from divquiz.lti import delivery
+
+    # Whatever a stopped worker was delivering stays in the outbox, so there is nothing to wait for.
+    threading.Thread(target=delivery.run, args=(threading.Event(),), daemon=True).start()
+    # A slow request gives way this soon to a quick one, each time that one is back from SQLite.
+    sys.setswitchinterval(0.0002)
+    return TakingTurns(application, settings.MAX_REQUEST_BYTES)
+
+
+def _end_with_parent() -> None:
+    """A worker that outlived a killed server would keep its port from the next one."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
