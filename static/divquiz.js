@@ -26,6 +26,11 @@ document.addEventListener("click", (event) => {
   box.dispatchEvent(new Event("input", { bubbles: true }));
 });
 
+// The reply to a double click's first half can put another button, even Yes or No, under its second.
+document.addEventListener("click", (event) => {
+  if (event.detail > 1 && event.target.closest("#turn button:not([data-negate])")) event.preventDefault();
+});
+
 // Signing in from another tab changes the token, which must not spoil a form that is open.
 document.addEventListener("htmx:configRequest", ({ detail }) => {
   const token = document.cookie.match(/(?:^|; )csrftoken=(\w+)/)?.[1];

@@ -131,6 +131,9 @@ class Sheet:
         entry = self._last
         if entry is None or entry.mark is None or (self.closed and not entry.stands):
             return None
+        if self.draft.notice and entry.stands:
+            # Beside an answer that was not taken, "That's right" would seem to be about it.
+            return None
         if self.hidden and entry.mark.outcome.uses_try:
             return Feedback("saved", stands=entry.stands)
         if entry is not self.fresh:

@@ -130,6 +130,19 @@ def test_refresh_back_and_a_second_tab_lose_nothing_and_count_nothing_twice(page
     assert [answer.text for answer in Answer.objects.exclude(text="")] == ["3210"]
 
 
+def test_the_second_half_of_a_slow_double_click_does_not_give_the_verdict(page):
+    page.goto(link(number=321))
+    send(page, "30")
+    no = page.get_by_role("button", name="No", exact=True)
+    no.hover()
+    page.mouse.down(click_count=2)
+    page.mouse.up(click_count=2)
+    page.get_by_role("button", name="Give me a hint").click()
+
+    expect(page.locator(".hint")).to_be_visible()
+    assert [answer.text for answer in Answer.objects.order_by("pk")] == ["30", ""]
+
+
 def test_the_sign_button_serves_a_phone_with_no_minus_key(open_page):
     page = open_page(viewport=PHONE, color_scheme="dark")
     page.goto(link("stack", 17))

@@ -58,6 +58,7 @@ def test_a_form_for_a_finished_step_is_not_counted_and_says_so(client, page, pro
     answer(problem, "3210")
     reply = submit(client, page, headers, answer="321")
     assert "“321” was not counted" in words(reply)
+    assert outcomes(reply) == []
     assert "3218 − 2 × 4 = 3210" in words(reply)
     assert stored() == [("3210", "correct")]
 
