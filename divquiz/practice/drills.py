@@ -13,6 +13,7 @@ from divquiz.engine import DIVIDES, Difficulty, NotApplicable, Question, Recipe,
 from divquiz.grading import draw
 from divquiz.practice.models import Problem, Run
 from divquiz.practice.runs import add_problem, new_problem, start_run
+from divquiz.practice.suiting import draw_suited
 
 SOURCE = "practice"
 DRILL_SIZE = 8
@@ -29,7 +30,7 @@ class Offer:
 
     @classmethod
     def drill(cls, recipe: Recipe, seed: str) -> "Offer":
-        return cls(draw(recipe, Random(f"{seed}:1")), recipe, seed, DRILL_SIZE)
+        return cls(draw_suited(recipe, Random(f"{seed}:1")), recipe, seed, DRILL_SIZE)
 
     @classmethod
     def own(cls, question: Question, seed: str) -> "Offer":
@@ -84,6 +85,6 @@ def _draw_like(recipe: Recipe, rng: Random, avoid: set[int]) -> Question:
     """Someone's own number may be of a shape that no drill has; then take the nearest that has."""
     for attempt in (recipe, replace(recipe, divisors=())):
         with suppress(NotApplicable):
-            return draw(attempt, rng, avoid)
+            return draw_suited(attempt, rng, avoid)
     easiest = best_method(recipe.base + 1, recipe.base).name
     return draw(Recipe(easiest, (recipe.base + 1,), recipe.base, kind=DIVIDES), rng)

@@ -1,8 +1,7 @@
 """Choosing what to practise. Both forms are sent by GET, so what they ask for is a link."""
 
 import re
-from collections.abc import Callable
-from random import Random
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -17,15 +16,13 @@ from divquiz.engine import (
     NotApplicable,
     Question,
     Recipe,
-    best_method,
 )
 from divquiz.engine.limits import BASES, MAX_DIGITS, check_divisor, check_number
-from divquiz.grading import KINDS, Unreadable, draw, pose, read_number
+from divquiz.grading import KINDS, Unreadable, pose, read_number
 from divquiz.grading.reading import MAX_LENGTH
+from divquiz.practice.suiting import ANY, check_recipe, first_that_fits
 
 MOST_DIVISORS = 20
-_ANY = "any"
-_TYPICAL_DIVISOR = 7
 
 DIFFICULTIES = [
     (Difficulty.EASY, _("Easy")),
@@ -84,24 +81,12 @@ class DivisorsField(forms.CharField):
         return tuple(dict.fromkeys(map(read_divisor, words)))
 
 
-def _first_that_fits(
-    kind: str, chosen: str, divisor: int, base: int, make: Callable[[str], Question]
-) -> Question:
-    """What `make` gives by the chosen method; with none chosen, by the best that it takes."""
-    preferred = dict.fromkeys((best_method(divisor, base).name, "trim", *METHODS))
-    refusals = []
-    for method in [chosen] if chosen else [m for m in preferred if m in KINDS[kind].methods]:
-        try:
-            return make(method)
-        except NotApplicable as error:
-            refusals.append(error)
-    raise ValidationError(str(refusals[0])) from refusals[0]
-
-
 class DrillForm(forms.Form):
     kind = forms.ChoiceField(label=_("Kind of problem"), choices=kind_choices, required=False)
     method = forms.ChoiceField(
-        label=_("Method"), choices=lambda: [(_ANY, gettext("One that suits")), *method_choices()]
+        label=_("Method"),
+        choices=lambda: [(ANY, gettext("One that suits")), *method_choices()],
+        required=False,
     )
     divisors = DivisorsField(
         label=_("Divisors"),
@@ -120,14 +105,12 @@ class DrillForm(forms.Form):
             return
         data = self.cleaned_data
         difficulty = Difficulty(data["difficulty"] or Difficulty.MEDIUM)
-        kind, divisors, base = data["kind"] or DIVIDES, data["divisors"], data["base"]
-
-        def try_out(method: str) -> Question:
-            self.recipe = Recipe(method, divisors, base, difficulty, kind)
-            return draw(self.recipe, Random(0))
-
-        chosen = "" if data["method"] == _ANY else data["method"]
-        _first_that_fits(kind, chosen, divisors[0] if divisors else _TYPICAL_DIVISOR, base, try_out)
+        method, kind = data["method"] or ANY, data["kind"] or DIVIDES
+        self.recipe = Recipe(method, data["divisors"], data["base"], difficulty, kind)
+        try:
+            check_recipe(self.recipe)
+        except NotApplicable as error:
+            raise ValidationError(str(error)) from error
 
 
 class NumberForm(forms.Form):
@@ -167,6 +150,9 @@ class OwnNumberForm(NumberForm):
         data = self.cleaned_data
         number, divisor, base = data["number"], data["divisor"], data["base"]
         kind = data["kind"] or DIVIDES
-        self.question = _first_that_fits(
-            kind, data["method"], divisor, base, lambda way: pose(way, number, divisor, base, kind)
-        )
+        by = partial(pose, number=number, divisor=divisor, base=base, kind=kind)
+        try:
+            method = data["method"]
+            self.question = by(method) if method else first_that_fits(kind, divisor, base, by)
+        except NotApplicable as error:
+            raise ValidationError(str(error)) from error

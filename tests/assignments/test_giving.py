@@ -8,6 +8,7 @@ from divquiz.assignments.models import Assignment, ProblemSet
 from divquiz.assignments.presets import PRESETS, UNTIL_MASTERED
 from divquiz.assignments.results import results
 from divquiz.assignments.sections import Section, questions
+from divquiz.engine import METHODS
 from divquiz.practice.models import Answer, Problem
 from divquiz.practice.runs import has_open_test
 from tests.assignments.helpers import result_of, sections, terms, url
@@ -83,6 +84,11 @@ def test_a_set_is_built_from_sections(teaching):
         Section("stack", (7,), 2),
         Section("trim", (7, 13), 4, numbers=(32184, 0, -91, 12345678901234567890)),
     )
+
+
+def test_the_builder_offers_only_methods_that_a_section_can_have(teaching):
+    (form,) = teaching.get(url("new-set")).context["formset"]
+    assert [name for name, _title in form.fields["method"].choices] == list(METHODS)
 
 
 def test_adding_a_section_keeps_what_is_typed_and_saves_nothing(teaching):

@@ -62,6 +62,21 @@ def test_one_click_starts_a_drill_of_eight_different_problems(client):
     assert len({problem.number for problem in run.problems.all()}) == 8
 
 
+def test_a_drill_with_no_method_gives_each_divisor_the_one_that_suits(client):
+    submit(client, client.get("/practice/?divisors=2,3,7&seed=1"), answer="")
+    run = Run.objects.get()
+    for position in range(1, 9):
+        solve(run.problems.get(position=position))
+        last = client.post(run.next_url, follow=True)
+    used = set(run.problems.values_list("divisor", "method"))
+    assert used == {(2, "last-digits"), (3, "khare"), (7, "trim")}
+    assert "?method=any&amp;divisors=2%2C3%2C7" in last.text
+
+
+def test_the_bare_address_starts_a_drill(client):
+    assert "Trimming · problem 1 of 8" in words(client.get("/practice/", follow=True))
+
+
 @pytest.mark.parametrize(
     "query",
     [
@@ -93,6 +108,7 @@ def test_any_number_of_ones_own_leads_on_to_a_next_problem(client, query):
         ("problem/?divisor=7&number=" + "9" * 201, "200 digits"),
         ("problem/?method=khare&divisor=999999937&number=" + "9" * 200, "too long to type"),
         ("?method=binomial&divisors=39&difficulty=hard", "too large to work by hand"),
+        ("?kind=find-weight&divisors=7,13,17,19,8", "8 has no weight"),
         ("?method=trim&divisors=7,seven", "not a digit"),
         ("?method=trim&divisors=" + "7," * 21, "at most 20"),
         ("?method=trim&difficulty=fiendish", "fiendish is not one of"),

@@ -20,7 +20,7 @@ from divquiz.assignments.sections import (
 )
 from divquiz.engine import DIVIDES, Difficulty, Mistake, NotApplicable, numeral
 from divquiz.grading import Unreadable, read_number
-from divquiz.practice.forms import DrillForm
+from divquiz.practice.forms import DrillForm, method_choices
 
 
 class TitleForm(forms.Form):
@@ -28,6 +28,8 @@ class TitleForm(forms.Form):
 
 
 class SectionForm(DrillForm):
+    # A section is named and reported by its one method, so a drill's "One that suits" is left out.
+    method = forms.ChoiceField(label=_("Method"), choices=method_choices, initial="trim")
     count = forms.IntegerField(
         label=_("How many"), min_value=1, max_value=MOST_IN_A_SECTION, initial=4, required=False
     )

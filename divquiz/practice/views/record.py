@@ -40,7 +40,7 @@ def run_summary(request: UserRequest, run_id: int) -> HttpResponse:
     }
     context = {
         "problems": [(problem, False) for problem in problems],
-        "title": problems[0].title,
+        "title": ", ".join(dict.fromkeys(problem.title for problem in problems)),
         "score": mean_score([problem.score for problem in problems if problem.finished_at]),
         "again": urlencode(again),
     }

@@ -1,0 +1,47 @@
+"""Finding a method for someone who did not name one."""
+
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from random import Random
+
+from divquiz.engine import METHODS, NotApplicable, Question, Recipe, best_method
+from divquiz.grading import KINDS, draw
+
+ANY = "any"
+"""In place of a recipe's method: each divisor gets the one that suits it."""
+
+_TYPICAL_DIVISOR = 7
+
+
+def first_that_fits(
+    kind: str, divisor: int, base: int, make: Callable[[str], Question]
+) -> Question:
+    """What `make` gives by the best method that it takes; failing that, its first refusal."""
+    refusals = []
+    for method in dict.fromkeys((best_method(divisor, base).name, "trim", *METHODS)):
+        if method in KINDS[kind].methods:
+            try:
+                return make(method)
+            except NotApplicable as error:
+                refusals.append(error)
+    raise refusals[0]
+
+
+def draw_suited(recipe: Recipe, rng: Random, avoid: Collection[int] = ()) -> Question:
+    """`draw`, for a recipe whose method may be `ANY`."""
+    if recipe.method != ANY:
+        return draw(recipe, rng, avoid)
+    divisors = (rng.choice(recipe.divisors),) if recipe.divisors else ()
+    return first_that_fits(
+        recipe.kind,
+        divisors[0] if divisors else _TYPICAL_DIVISOR,
+        recipe.base,
+        lambda method: draw(replace(recipe, method=method, divisors=divisors), rng, avoid),
+    )
+
+
+def check_recipe(recipe: Recipe) -> None:
+    """Raise `NotApplicable` now, if a later problem of the drill would."""
+    apart = [(divisor,) for divisor in recipe.divisors] if recipe.method == ANY else []
+    for divisors in apart or [recipe.divisors]:
+        draw_suited(replace(recipe, divisors=divisors), Random(0))
