@@ -60,6 +60,8 @@ def read_number(text: str, base: int = 10) -> int:
 
 def read_verdict(text: str, base: int = 10) -> bool | None:
     """True for yes, False for no, and None for anything else."""
+    if text[-1:].isdecimal():
+        return None  # as most answers are, and before anything need be translated
     word = _plain(text).rstrip(".! ") if len(text) <= MAX_LENGTH else ""
     for verdict, spelt, translated in ((True, "YES", _("yes")), (False, "NO", _("no"))):
         initial = word == spelt[0] and ALPHABET.index(word) >= base

@@ -35,6 +35,14 @@ def test_forbidden(client_of):
     assert "This page is not open to you" in words(response)
 
 
+def test_opening_an_address_that_is_only_for_a_button(client_of):
+    problem = ProblemFactory()
+    response = client_of(problem.student).get(problem.run.next_url)
+    assert (response.status_code, response["Allow"]) == (405, "POST")
+    assert "Nothing was changed" in words(response)
+    assert int(response["Content-Length"]) == len(response.content)
+
+
 def test_an_unknown_host_is_told_the_right_address(client, settings):
     settings.ALLOWED_HOSTS, settings.SITE_URL = ["example.org"], "https://example.org"
     response = client.get("/")
