@@ -42,6 +42,6 @@ def draw_suited(recipe: Recipe, rng: Random, avoid: Collection[int] = ()) -> Que
 
 def check_recipe(recipe: Recipe) -> None:
     """Raise `NotApplicable` now, if a later problem of the drill would."""
-    apart = [(divisor,) for divisor in recipe.divisors] if recipe.method == ANY else []
-    for divisors in apart or [recipe.divisors]:
-        draw_suited(replace(recipe, divisors=divisors), Random(0))
+    apart = [replace(recipe, divisors=(divisor,)) for divisor in recipe.divisors]
+    for each in apart if apart and recipe.method == ANY else [recipe]:
+        draw_suited(each, Random(0))

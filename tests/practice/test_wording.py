@@ -39,6 +39,11 @@ def test_a_pass_after_a_negative_value_says_where_the_sign_went(work, kind):
     assert "Set the minus sign aside, and go on from 558." in work(query, "-558")
 
 
+def test_a_remainder_asks_for_the_sign_that_was_set_aside(work):
+    page = work("method=talmud&number=32184&divisor=17&kind=remainder", "-558", "48")
+    assert "You set 1 minus sign aside on the way. Put it back" in page
+
+
 def test_an_optional_pass_says_so_too(work):
     assert "go on from 18." in work("method=trim&number=279&divisor=17", "-18")
 

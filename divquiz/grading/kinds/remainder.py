@@ -27,7 +27,7 @@ _MESSAGES = {
         "Multiply to put the dropped places back."
     ),
     Mistake.LOST_SIGN: N_(
-        "You lost a minus sign. For a remainder it matters, even one that a new pass left behind."
+        "You lost a minus sign. For a remainder it matters, even one that you set aside on the way."
     ),
     Mistake.ONE_PART_ONLY: N_("That fits one of the two tests. It must fit both."),
     Mistake.GAVE_THE_QUOTIENT: N_("That is how many times %(divisor)s goes in. What is left over?"),
