@@ -1,5 +1,7 @@
+from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 from random import Random
+from threading import Barrier
 
 import pytest
 from django.db import connection
@@ -75,6 +77,23 @@ def test_stored_rebuilt_and_simulated_mastery_agree(key):
     assert standing_of(student, skill).belief == simulated
     rebuild(student=student)
     assert standing_of(student, skill).belief == simulated
+
+
+@pytest.mark.django_db(transaction=True)
+def test_answers_sent_at_once_from_several_tabs_all_count():
+    student, together = StudentFactory(), Barrier(4)
+    problems = [ProblemFactory(run__student=student, number=str(32181 + n)) for n in range(4)]
+
+    def send(problem):
+        together.wait()
+        try:
+            answer(problem, problem.working().prompt.answer)
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(len(problems)) as pool:
+        list(pool.map(send, problems))
+    assert standing_of(student, TRIM).belief.recent == "1111"
 
 
 def test_a_guests_problems_count_with_those_of_the_account_that_takes_them():
