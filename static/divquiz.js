@@ -106,3 +106,21 @@ for (const timer of document.querySelectorAll("[data-seconds-left]")) {
   tick();
   setInterval(tick, 1000);
 }
+
+// The class pages.
+
+for (const select of document.querySelectorAll("[data-guess-zone] [name=time_zone]")) {
+  const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  if ([...select.options].some((option) => option.value === zone)) select.value = zone;
+}
+
+document.querySelector("[data-full-screen]")?.addEventListener("click", () => {
+  if (document.fullscreenElement) document.exitFullscreen();
+  else document.documentElement.requestFullscreen?.();
+});
+
+// The live view must not look current when it is not.
+document.addEventListener("htmx:afterRequest", ({ detail }) => {
+  const notice = document.getElementById("live-lost");
+  if (notice) notice.hidden = Boolean(detail.successful);
+});

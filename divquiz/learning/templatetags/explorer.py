@@ -1,4 +1,4 @@
-"""Tags for the explorer. `stack_into_sum` can go on any page that links explorer.css."""
+"""Tags for the explorer. `stack_into_sum` can go on any page."""
 
 from typing import Any
 from urllib.parse import urlencode
