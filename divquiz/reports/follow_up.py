@@ -9,6 +9,7 @@ from random import Random
 
 from django.db import transaction
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from divquiz.accounts.models import User
 from divquiz.assignments.giving import give
@@ -100,10 +101,11 @@ def assign(
     by: User,
     now: datetime,
     only: Collection[int] | None = None,
-) -> Assignment:
+) -> tuple[Assignment, str]:
     """Give problems that would show the mistake to those who make it. Twice is the same as once.
 
     `only` holds the ids of the students whom the teacher saw named, so nobody is added unseen.
+    With the assignment comes a note for the teacher, if anyone had to be left out.
     """
     if school_class.is_archived:
         raise NothingToAssign(_("This class is archived. Bring it back to assign work."))
@@ -113,15 +115,24 @@ def assign(
     holders = {student.pk for student, _case in topic.holders if only is None or student.pk in only}
     if not holders:
         raise NothingToAssign(_("None of those students makes this mistake now."))
-    sections = sections_for(mistake, [each for each in topic.made if each.student_id in holders])
+    # Being given the practice tells a student of the mistake, so no withheld mark may lead to it.
+    known = teaching.recent_tries(school_class, now, secret=False)
+    cases = teaching.topic_for(mistake, teaching.topics_in(known, students)).holders
+    made = [each for student, case in cases if student.pk in holders for each in case.made]
+    told = {each.student_id for each in made}
+    if not told:
+        raise NothingToAssign(_held_back(len(holders)))
+    sections = sections_for(mistake, made)
     with transaction.atomic():
         # The second half of a double click waits here, and then finds the first's assignment.
         SchoolClass.objects.select_for_update().get(pk=school_class.pk)
         free = without_practice(topic, follow_ups(school_class, students, topics, now))
-        chosen = [student for student in free if student.pk in holders]
+        chosen = [student for student in free if student.pk in told]
+        waiting = sum(student.pk in holders - told for student in free)
+        note = _held_back(waiting) if waiting else ""
         if not chosen:
-            raise NothingToAssign(_("Those students already have practice on this to do."))
-        return give(
+            raise NothingToAssign(note or _("Those students already have practice on this to do."))
+        assignment = give(
             title=_("Practice: %(mistake)s") % {"mistake": topic.description.title},
             sections=sections,
             school_class=school_class,
@@ -130,6 +141,17 @@ def assign(
             students=chosen,
             remedies=mistake,
         )
+    return assignment, note
+
+
+def _held_back(count: int) -> str:
+    return ngettext(
+        "%(count)d student gets no practice yet, because it would give away marks on a test. "
+        "Release the marks, then assign it.",
+        "%(count)d students get no practice yet, because it would give away marks on a test. "
+        "Release the marks, then assign it.",
+        count,
+    ) % {"count": count}
 
 
 def sections_for(mistake: Mistake, made: Sequence[Try]) -> list[Section]:

@@ -14,14 +14,14 @@ from django.db.models.functions import Coalesce
 
 from divquiz.assignments.models import Assignment
 from divquiz.classes.models import SchoolClass
-from divquiz.practice.models import Answer, Problem, Remark
+from divquiz.practice.models import Answer, AnswerQuerySet, Problem, Remark
 
 
 def problems_of(school_class: SchoolClass) -> QuerySet[Problem]:
     return Problem.objects.filter(_visible(school_class, ""))
 
 
-def answers_of(school_class: SchoolClass) -> QuerySet[Answer]:
+def answers_of(school_class: SchoolClass) -> AnswerQuerySet:
     return Answer.objects.filter(_visible(school_class, "problem__"))
 
 

@@ -49,13 +49,16 @@ def looking_back_to(school_class: SchoolClass, now: datetime) -> datetime:
 
 
 def recent_tries(
-    school_class: SchoolClass, now: datetime, student: User | None = None
+    school_class: SchoolClass, now: datetime, student: User | None = None, *, secret: bool = True
 ) -> list[Try]:
+    """Without `secret`, only those whose marks the students may know."""
     answers = scope.answers_of(school_class).filter(
         first_try=True, hint=0, created_at__gte=looking_back_to(school_class, now)
     )
     if student:
         answers = answers.filter(student=student)
+    if not secret:
+        answers = answers.marks_shown(now)
     rows = answers.order_by("created_at", "pk").values_list(
         "student_id",
         "problem_id",

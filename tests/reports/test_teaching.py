@@ -133,6 +133,20 @@ def test_a_perfect_follow_up_clears_a_mistake_made_in_many_methods(school_class,
     assert "Gone away: Mixing up adding and taking away" in said
 
 
+def test_a_follow_up_never_betrays_a_withheld_test(school_class, teacher, click):
+    ada, bo = enrol(school_class), adds_twice(enrol(school_class))
+    test = AssignmentFactory(school_class=school_class, sections=FIVE_TRIMS, is_test=True)
+    do(test, ada, ADDS)
+    assert "1 student gets no practice yet" in click(ada)
+    said = click(ada, bo)
+    assert "1 student now has" in said
+    assert "1 student gets no practice yet" in said
+    assert not ada.assignments_chosen_for.exists()
+    giving.change(assignment=test, release_at=timezone.now(), by=teacher, now=timezone.now())
+    assert "no practice yet" not in click(ada)
+    assert ada.assignments_chosen_for.get().remedies == "wrong-sign"
+
+
 def test_a_second_click_gives_nothing_more(school_class, click):
     student = adds_twice(enrol(school_class))
     click(student)

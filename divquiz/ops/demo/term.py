@@ -130,7 +130,7 @@ class Term:
         """The teacher goes over the class's mistake, and all but one in four see the point."""
         at, form = self._lesson(days_ago), self.form
         with suppress(follow_up.NothingToAssign):
-            work = follow_up.assign(
+            work, _note = follow_up.assign(
                 school_class=form.school_class, mistake=FOLLOWED_UP, by=form.teacher, now=at
             )
             chosen = set(work.chosen.all())

@@ -91,7 +91,7 @@ def assign(request: UserRequest, class_id: int, code: str) -> HttpResponse:
     school_class = class_for(request.user, class_id)
     sent = set(request.POST.get("students", "").split())
     try:
-        assignment = follow_up.assign(
+        assignment, note = follow_up.assign(
             school_class=school_class,
             mistake=mistake_named(code),
             by=request.user,
@@ -108,4 +108,6 @@ def assign(request: UserRequest, class_id: int, code: str) -> HttpResponse:
             count,
         )
         messages.success(request, said % {"count": count, "size": assignment.size})
+        if note:
+            messages.warning(request, note)
     return redirect("reports:mistake", class_id, code)
