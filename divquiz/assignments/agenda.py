@@ -39,6 +39,8 @@ class Item:
 
     @property
     def is_to_do(self) -> bool:
+        if self.result.state is State.EXCUSED or self.result.overridden:
+            return False
         unfinished = self.result.state in (State.NOT_STARTED, State.IN_PROGRESS)
         is_open = not (self.is_early or self.is_closed)
         return is_open and (unfinished or (self.result.under_way and self.result.score != 1))

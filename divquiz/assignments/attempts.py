@@ -145,29 +145,38 @@ def hand_in(*, attempt: Attempt, now: datetime) -> None:
         announce(ScoresChanged(attempt.assignment, [attempt.student_id]))
 
 
-def bring_up_to_date(*, assignment: Assignment, now: datetime) -> None:
-    """Put the assignment's present terms on every run, after any change to them."""
+def bring_up_to_date(*, assignment: Assignment, now: datetime, only: User | None = None) -> None:
+    """Put the assignment's present terms on every run, or one student's, after any change."""
     extensions = {each.student_id: each for each in assignment.extensions.all()}
     chosen = set(assignment.chosen.values_list("pk", flat=True))
     attempts = assignment.attempts.select_related("run").annotate(
         reached=Max("run__problems__position", default=0),
         finished=Count("run__problems__finished_at"),
     )
-    for attempt in attempts:
-        run = attempt.run
+    if only:
+        attempts = attempts.filter(student=only)
+    gone_on: set[int] = set()
+    for attempt in attempts.order_by("-number"):
+        run, terms = attempt.run, Terms.of(assignment, extensions.get(attempt.student_id))
         is_given = assignment.whole_class or attempt.student_id in chosen
+        is_superseded = attempt.student_id in gone_on
+        gone_on.add(attempt.student_id)
+        stays_shut = not is_given or (run.is_test and is_superseded)
         closes_at = earliest(
-            Terms.of(assignment, extensions.get(attempt.student_id)).end_of(run.created_at),
+            terms.end_of(run.created_at),
             attempt.handed_in_at,
             assignment.unassigned_at,
-            None if is_given else earliest(run.closes_at, now),
+            earliest(run.closes_at, now) if stays_shut else None,
         )
-        # Problems added later must not count against someone who can no longer do them.
-        is_settled = (closes_at is not None and closes_at <= now) or (
-            run.is_test and attempt.finished == run.size
-        )
-        size = run.size if is_settled else max(assignment.size, attempt.reached)
-        only: QuerySet[Run] = Run.objects.filter(pk=run.pk)
-        set_policy(runs=only, policy=policy_of(assignment, closes_at))
-        only.update(title=assignment.title, size=size)
-    announce(ScoresChanged(assignment))
+        # Problems added later must not count against someone who can no longer do them,
+        # or who could do them only late.
+        size, had = max(assignment.size, attempt.reached), run.size or 0
+        is_closed = closes_at is not None and closes_at <= now
+        if is_closed or (run.is_test and attempt.finished == had):
+            size = had
+        elif is_superseded or terms.is_late(now):
+            size = min(size, had)
+        this: QuerySet[Run] = Run.objects.filter(pk=run.pk)
+        set_policy(runs=this, policy=policy_of(assignment, closes_at))
+        this.update(title=assignment.title, size=size)
+    announce(ScoresChanged(assignment, [only.pk] if only else None))

@@ -55,9 +55,11 @@ def correct(
     percent: int | None = None,
     comment: str = "",
 ) -> None:
-    """Override a student's score, excuse them, or take either back."""
+    """Override a student's score, excuse them, or take either back. Twice is as once."""
     percent = percent if action == Action.OVERRIDE else None
-    _record(assignment, action, by, now, student=student, percent=percent, comment=comment)
+    last = assignment.corrections.filter(student=student).last()
+    if last is None or (last.action, last.percent, last.comment) != (action, percent, comment):
+        _record(assignment, action, by, now, student=student, percent=percent, comment=comment)
 
 
 @transaction.atomic

@@ -14,6 +14,7 @@ from divquiz.accounts.models import User
 from divquiz.accounts.people import Refused
 from divquiz.assignments.attempts import bring_up_to_date
 from divquiz.assignments.models import Assignment
+from divquiz.assignments.results import dropped_positions
 from divquiz.assignments.sections import Section
 from divquiz.classes.models import SchoolClass
 
@@ -53,6 +54,19 @@ def give(
     return assignment
 
 
+def given_otherwise(
+    *, school_class: SchoolClass, seed: str, students: Collection[User] | None, **terms: Any
+) -> bool:
+    """Whether `give` would find this seed spent on other terms, and so give nothing."""
+    given = school_class.assignments.filter(seed=seed).first()
+    if given is None:
+        return False
+    asked = Assignment(**terms)
+    _check(asked)
+    differs = any(getattr(given, name) != getattr(asked, name) for name in terms)
+    return differs or set(given.chosen.all()) != set(students or ())
+
+
 def _lock(assignment: Assignment) -> None:
     assignment.refresh_from_db(from_queryset=Assignment.objects.select_for_update(no_key=True))
 
@@ -72,6 +86,8 @@ def change(*, assignment: Assignment, by: User, now: datetime, **changes: Any) -
     for name in changed:
         setattr(assignment, name, changes[name])
     _check(assignment)
+    if set(range(1, assignment.size + 1)) <= dropped_positions(assignment.corrections.all()):
+        raise Refused(_("That would leave only dropped problems. Count one of them again first."))
     assignment.save()
     bring_up_to_date(assignment=assignment, now=now)
     action = gettext_noop("Changed an assignment")

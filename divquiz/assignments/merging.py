@@ -1,22 +1,35 @@
 from django.db.models import F, Max
+from django.utils import timezone
 
 from divquiz.accounts.models import User
-from divquiz.assignments.listeners import ScoresChanged, announce
-from divquiz.assignments.models import Assignment
+from divquiz.assignments.attempts import bring_up_to_date
+from divquiz.assignments.models import Assignment, Attempt
 
 
 def merge(*, source: User, target: User) -> None:
     """Give one student's attempts to another, as further goes: the best still counts."""
-    touched = {*source.attempts.values_list("assignment", flat=True)}
-    for assignment_id in touched:
-        had = target.attempts.filter(assignment=assignment_id).aggregate(n=Max("number", default=0))
-        moving = source.attempts.filter(assignment=assignment_id)
-        moving.update(student=target, number=F("number") + had["n"])
-    touched |= {*source.corrections.values_list("assignment", flat=True)}
+    attempted = {*source.attempts.values_list("assignment", flat=True)}
+    for assignment_id in attempted:
+        _pool(assignment_id, source, target)
+    touched = attempted | {
+        *source.corrections.values_list("assignment", flat=True),
+        *source.extensions.values_list("assignment", flat=True),
+        *source.assignments_chosen_for.values_list("pk", flat=True),
+    }
     source.corrections.update(student=target)
     source.extensions.exclude(assignment__in=target.extensions.values("assignment")).update(
         student=target
     )
     target.assignments_chosen_for.add(*source.assignments_chosen_for.all())
     for assignment in Assignment.objects.filter(pk__in=touched):
-        announce(ScoresChanged(assignment, [target.pk]))
+        bring_up_to_date(assignment=assignment, now=timezone.now(), only=target)
+
+
+def _pool(assignment_id: int, source: User, target: User) -> None:
+    """Numbered in the order in which they were begun, since only the last can be carried on."""
+    goes = Attempt.objects.filter(assignment=assignment_id, student__in=[source, target])
+    # They pass through numbers that nobody has, so that no two are ever the same.
+    past = goes.aggregate(n=Max("number"))["n"] + goes.count()
+    for number, go in enumerate(goes.order_by("run__created_at", "pk"), start=1):
+        goes.filter(pk=go.pk).update(student=target, number=past + number)
+    goes.update(number=F("number") - past)

@@ -126,7 +126,7 @@ def corrected(result: Result, correction: Correction | None) -> Result:
         return result
     result = replace(result, comment=correction.comment)
     if correction.percent is None:
-        return replace(result, state=State.EXCUSED, score=None)
+        return replace(result, state=State.EXCUSED, score=None, late=False)
     return replace(
         result, state=State.DONE, score=Fraction(correction.percent, 100), overridden=True
     )

@@ -114,7 +114,10 @@ def test_an_extension_reopens_the_work_for_that_student_alone(teaching, assign, 
     assert status_at(begun[1], LATE) is Status.CLOSED
     complete(assignment, ada, LATE)
     assert result_of(assignment, ada, LATE).score == 1
-    teaching.post(url("extend", assignment), {"students": [ada.pk]})
+    assert "how much longer" in teaching.post(url("extend", assignment), {"students": ada.pk}).text
+    assert result_of(assignment, ada, LATE).score == 1
+    assert 'name="take-back"' in teaching.get(url("extend", assignment)).text
+    teaching.post(url("extend", assignment), {"students": [ada.pk], "take-back": ""})
     assert result_of(assignment, ada, LATE).score == Fraction(1, 2)
 
 

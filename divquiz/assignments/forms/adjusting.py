@@ -20,7 +20,11 @@ class ExtensionForm(forms.Form):
     due_at = WallClockField(label=_("Their due date"))
     closes_at = WallClockField(label=_("It closes for them"))
     extra_minutes = forms.IntegerField(
-        label=_("Extra minutes"), required=False, min_value=0, max_value=600
+        label=_("Extra minutes"),
+        help_text=_("They cannot run past the time at which it closes for the student."),
+        required=False,
+        min_value=0,
+        max_value=600,
     )
 
     def __init__(
@@ -42,6 +46,9 @@ class ExtensionForm(forms.Form):
             if instant and instant <= getattr(self.assignment, name):
                 self.add_error(name, gettext("Give a time later than the class's."))
             data[name] = instant
+        gives_more = any(data.get(name) for name in ("due_at", "closes_at", "extra_minutes"))
+        if not (gives_more or self.errors or "take-back" in self.data):
+            raise ValidationError(gettext("Say how much longer they have."))
 
 
 class CorrectionForm(forms.Form):

@@ -27,6 +27,11 @@ _OPTIONS = (
 )
 
 
+def options_of(assignment: Assignment) -> dict[str, Any]:
+    """All of its terms but the dates and whom it is for."""
+    return {name: getattr(assignment, name) for name in _OPTIONS}
+
+
 class TermsForm(forms.Form):
     """When it is valid, `plans` has the arguments of `giving.give` for each class ticked."""
 
@@ -95,14 +100,16 @@ class TermsForm(forms.Form):
     @classmethod
     def for_changing(cls, assignment: Assignment, data: Any = None) -> "TermsForm":
         school_class = assignment.school_class
-        initial = {name: getattr(assignment, name) for name in _OPTIONS}
+        initial = options_of(assignment)
         initial |= {
             name: on_the_wall(getattr(assignment, name), school_class.zone) for name in _DATES
         }
-        initial[f"class-{school_class.pk}"] = True
-        initial[f"students-{school_class.pk}"] = list(
-            assignment.chosen.values_list("pk", flat=True)
-        )
+        chosen = [
+            each.pk for each in school_class.students().filter(assignments_chosen_for=assignment)
+        ]
+        # If all who were chosen have left, a tick would give it to the whole class unasked.
+        initial[f"class-{school_class.pk}"] = assignment.whole_class or bool(chosen)
+        initial[f"students-{school_class.pk}"] = chosen
         form = cls([school_class], assignment.sections, data, initial)
         if "is_test" in form.fields and assignment.attempts.exists():
             form.fields["is_test"].disabled = True

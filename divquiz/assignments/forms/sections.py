@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from django import forms
@@ -78,9 +78,20 @@ class SectionForm(DrillForm):
             exposes=data["exposes"],
         )
         try:
-            self.section.check()
+            self.section = _checked(self.section)
         except NotApplicable as error:
             raise ValidationError(str(error)) from error
+
+
+def _checked(section: Section) -> Section:
+    """The editor has no box for a follow-up's mistake, so one that no longer fits is let go."""
+    try:
+        section.check()
+    except NotApplicable:
+        if not section.exposes:
+            raise
+        return _checked(replace(section, exposes=""))
+    return section
 
 
 def _as_typed(section: Section) -> dict[str, Any]:

@@ -12,10 +12,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from divquiz.accounts.access import UserRequest, teacher_required
+from divquiz.accounts.people import Refused
 from divquiz.accounts.signing_in import next_url
 from divquiz.assignments import giving, previews, sets
 from divquiz.assignments.access import usable_set
-from divquiz.assignments.forms.giving import TermsForm
+from divquiz.assignments.forms.giving import TermsForm, options_of
 from divquiz.assignments.forms.sections import TitleForm, section_forms
 from divquiz.assignments.models import Assignment, ProblemSet
 from divquiz.assignments.presets import PRESETS, UNTIL_MASTERED
@@ -43,6 +44,14 @@ def library(request: UserRequest) -> HttpResponse:
     return render(request, "assignments/library.html", context)
 
 
+def _is_spent(form: TermsForm) -> bool:
+    """The browser's Back button brings a used form up again, to be changed and sent."""
+    return any(
+        giving.given_otherwise(school_class=to, seed=form.cleaned_data["seed"], **plan)
+        for to, plan in form.plans.items()
+    )
+
+
 @teacher_required
 def give(request: UserRequest, key: str) -> HttpResponse:
     chosen, came_from = usable_set(request, key), request.GET.get("class")
@@ -50,9 +59,19 @@ def give(request: UserRequest, key: str) -> HttpResponse:
     taught = set(open_to.taught_by(request.user))
     classes = [each for each in open_to if each in taught or str(each.pk) == came_from]
     ticked = [each for each in classes if str(each.pk) == came_from or len(classes) == 1]
-    initial = {"title": chosen.title} | {f"class-{each.pk}": True for each in ticked}
+    initial = options_of(chosen) if isinstance(chosen, Assignment) else {"title": chosen.title}
+    initial |= {f"class-{each.pk}": True for each in ticked}
     data = request.POST if request.method == "POST" else None
     form = TermsForm(classes, chosen.sections, data, initial)
+    if form.is_valid() and _is_spent(form):
+        data = request.POST.copy()
+        data["seed"] = giving.new_seed()
+        form = TermsForm(classes, chosen.sections, data, initial)
+        said = _(
+            "You have given this already, on other terms. To change those, open it from the "
+            "class's assignments. To give it a second time, press Give it again."
+        )
+        form.add_error(None, said)
     if form.is_valid():
         common = {"by": request.user, "now": timezone.now(), "seed": form.cleaned_data["seed"]}
         with transaction.atomic():
@@ -99,7 +118,10 @@ def edit_sections(
     )
     formset = section_forms(() if skill_of(sections) else sections, data)
     if form.is_valid() and formset.is_valid():
-        return redirect(save(form.cleaned_data["title"], formset.sections))
+        try:
+            return redirect(save(form.cleaned_data["title"], formset.sections))
+        except Refused as refusal:
+            form.add_error(None, str(refusal))
     context |= {"form": form, "formset": formset}
     return render(request, "assignments/edit_sections.html", context)
 
