@@ -1,4 +1,3 @@
-from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,6 +10,7 @@ from divquiz.accounts.models import Role, User
 from divquiz.classes import rosters
 from divquiz.classes.codes import read_code
 from divquiz.classes.models import SchoolClass
+from divquiz.classes.names import told_apart
 from divquiz.classes.zones import zone_names
 
 
@@ -42,12 +42,7 @@ class StudentsField(forms.MultipleChoiceField):
     default_error_messages = {"required": _("Tick at least one student.")}
 
     def __init__(self, students: Sequence[User], **options: Any) -> None:
-        names = Counter(map(str, students))
-        choices = [
-            (each.pk, f"{each} ({each.username})" if names[str(each)] > 1 else str(each))
-            for each in students
-        ]
-        super().__init__(choices=choices, **options)
+        super().__init__(choices=list(told_apart(students).items()), **options)
         self._students = students
 
     def clean(self, value: Any) -> list[User]:

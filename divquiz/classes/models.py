@@ -1,3 +1,4 @@
+from functools import cached_property
 from zoneinfo import ZoneInfo
 
 from django.db import models
@@ -6,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from divquiz.accounts.models import User
 from divquiz.classes.codes import show_code
+from divquiz.classes.names import told_apart
 from divquiz.classes.zones import validate_zone
 
 
@@ -73,6 +75,10 @@ class SchoolClass(models.Model):
         return User.objects.filter(
             enrolments__school_class=self, enrolments__removed_at=None
         ).order_by("last_name", "first_name", "pk")
+
+    @cached_property
+    def student_names(self) -> dict[int, str]:
+        return told_apart(list(self.students()))
 
 
 class EnrolmentQuerySet(models.QuerySet["Enrolment"]):

@@ -73,6 +73,17 @@ def test_the_board_shows_the_value_but_no_name_and_nothing_as_typed(school_class
         assert private not in board.text
 
 
+def test_two_students_of_one_name_are_told_apart(school_class, teacher_client, report):
+    one, two = (adds_twice(enrol(school_class, "Ada", "Quill")) for _ in range(2))
+    bo = enrol(school_class, "Bo", "Li")
+    assignment = AssignmentFactory(school_class=school_class)
+    pages = [report(name) for name in ("class", "gradebook", "live")]
+    pages += [report("mistake", "wrong-sign"), teacher_client.get(assignment.get_absolute_url())]
+    for said in map(words, pages):
+        assert all(f"Ada Quill ({each.username})" in said for each in (one, two))
+        assert bo.username not in said
+
+
 def test_old_mistakes_are_forgotten(school_class, report):
     adds_twice(enrol(school_class), timezone.now() - timedelta(weeks=8, days=1))
     assert "no answers from the last 8 weeks" in words(report("class"))

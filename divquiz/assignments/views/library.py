@@ -64,9 +64,9 @@ def give(request: UserRequest, key: str) -> HttpResponse:
     data = request.POST if request.method == "POST" else None
     form = TermsForm(classes, chosen.sections, data, initial)
     if form.is_valid() and _is_spent(form):
-        data = request.POST.copy()
-        data["seed"] = giving.new_seed()
-        form = TermsForm(classes, chosen.sections, data, initial)
+        afresh = request.POST.copy()
+        afresh["seed"] = giving.new_seed()
+        form = TermsForm(classes, chosen.sections, afresh, initial)
         said = _(
             "You have given this already, on other terms. To change those, open it from the "
             "class's assignments. To give it a second time, press Give it again."
