@@ -143,7 +143,7 @@ class Invitation(models.Model):
         return self.note or self.get_purpose_display()
 
     def get_absolute_url(self) -> str:
-        """Signed, so that a copy of the database alone opens nothing."""
+        """Signed, so that the link cannot be made from this row without the secret key."""
         token = signing.Signer(salt=self.SIGNER_SALT, sep=".").sign(self.nonce)
         return reverse("accounts:invitation", args=[token])
 
