@@ -7,11 +7,16 @@
 | `rule`, `setup`, `working` | the hints; `rule` opens with a one-line formula |
 | `aside` | a small line under finished working, if the step has one |
 | `why` | the proof of a finished step, in its own numbers |
+
+A template's outermost `if` chooses the part. It tests nothing else, and nothing outside it is shown.
 """
 
+from copy import copy
+from functools import lru_cache
 from typing import Any
 
-from django.template import Context, Engine
+from django.template import Context, Engine, Template
+from django.template.defaulttags import IfNode
 from django.utils.safestring import SafeString, mark_safe
 
 from divquiz.engine import Question, numeral
@@ -37,9 +42,27 @@ class Numerals:
         return Numerals(value, self._base)
 
 
+@lru_cache(maxsize=512)
+def _branch(template: Template, part: str) -> Template | None:
+    """The template, cut down to one part; None if it has no such part.
+
+    An answer's reply words six parts, so choosing the branch afresh each time would show.
+    """
+    choice = next((node for node in template.nodelist if isinstance(node, IfNode)), None)
+    if choice is None:
+        return template
+    asked = Context({"part": part})
+    for condition, nodes in choice.conditions_nodelists:
+        if condition is None or condition.eval(asked):
+            branch = copy(template)
+            branch.nodelist = nodes
+            return branch
+    return None
+
+
 def _render(name: str, context: dict[str, Any]) -> SafeString:
-    template = Engine.get_default().get_template(name)
-    return mark_safe(template.render(Context(context, use_l10n=False)).strip())
+    template = _branch(Engine.get_default().get_template(name), context["part"])
+    return mark_safe(template.render(Context(context, use_l10n=False)).strip() if template else "")
 
 
 def word_step(subject: Subject, part: str, **options: Any) -> SafeString:
