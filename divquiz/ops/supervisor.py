@@ -58,6 +58,8 @@ def hand_over(plan: Plan) -> None:
         "PYTHONPATH": os.pathsep.join(sys.path),
         # Python runs one thread at a time, so a heap for each would only waste memory.
         "MALLOC_ARENA_MAX": "1",
+        # The same for granian's own allocator, which is jemalloc.
+        "_RJEM_MALLOC_CONF": "narenas:1,tcache:false,dirty_decay_ms:1000,muzzy_decay_ms:0",
     }
     os.execve(sys.executable, [sys.executable, "-P", "-m", __name__], environment)
 

@@ -26,7 +26,10 @@ def _sqlite() -> dict[str, Any]:
             # A deferred transaction that reads first fails at once if another has since written.
             "transaction_mode": "IMMEDIATE",
             "timeout": 20,
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+            # Each thread has a cache of its own, which any other's write empties: keep them small.
+            "init_command": (
+                "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA cache_size=-500"
+            ),
         },
     }
 
