@@ -8,7 +8,7 @@
 | `aside` | a small line under finished working, if the step has one |
 | `why` | the proof of a finished step, in its own numbers |
 
-A template's outermost `if` chooses the part. It tests nothing else, and nothing outside it is shown.
+A template's outermost `if` tests only the part, and nothing outside it is shown.
 """
 
 from copy import copy
