@@ -5,14 +5,19 @@ worker with a single thread stops for as long as an export runs or a phone is sl
 """
 
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from io import BytesIO
+from itertools import chain
+from tempfile import TemporaryFile
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
+from wsgiref.util import FileWrapper
 
 PATIENCE = 0.1
 """Seconds that a request has to itself, before the next may start beside it."""
 MOST_AT_ONCE = 8
+MOST_IN_MEMORY = 512 * 1024
+"""Bytes of a reply. A longer one waits in a temporary file."""
 
 
 class TakingTurns:
@@ -40,10 +45,24 @@ class TakingTurns:
             wait([reply], timeout=PATIENCE)
         return reply.result()
 
-    def _respond(self, environ: WSGIEnvironment, start: StartResponse) -> list[bytes]:
+    def _respond(self, environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
         response = self._application(environ, start)
         try:
-            return list(response)
+            return _gather(iter(response))
         finally:
             if hasattr(response, "close"):
                 response.close()
+
+
+def _gather(chunks: Iterator[bytes]) -> Iterable[bytes]:
+    """The whole of a reply, so that a slow download keeps no database connection waiting."""
+    held, size = [], 0
+    for chunk in chunks:
+        held.append(chunk)
+        # A reply that came in one piece is in memory anyway, and needs no room on a full disk.
+        if (size := size + len(chunk)) > MOST_IN_MEMORY and len(held) > 1:
+            file = TemporaryFile()  # noqa: SIM115 (the server closes it, through the wrapper)
+            file.writelines(chain(held, chunks))
+            file.seek(0)
+            return FileWrapper(file, 64 * 1024)
+    return held

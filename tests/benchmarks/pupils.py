@@ -63,9 +63,15 @@ class Browser:
         self._socket.sendall(request.encode())
         first = self._stream.readline()
         headers = dict(line.split(b":", 1) for line in iter(self._stream.readline, b"\r\n"))
-        body = self._stream.read(int(headers[b"content-length"]))
+        length = headers.get(b"content-length")
+        body = self._stream.read(int(length)) if length else b"".join(self._chunks())
         assert int(first.split()[1]) == status, f"{request.split(' HTTP')[0]}: {first}"
         return headers, body
+
+    def _chunks(self):
+        while size := int(self._stream.readline(), 16):
+            yield self._stream.read(size + 2)[:size]
+        self._stream.readline()
 
 
 def send(port, session, answers):

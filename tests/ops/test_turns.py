@@ -1,5 +1,7 @@
 import threading
+import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from io import BytesIO
 from time import sleep
 
@@ -62,3 +64,17 @@ def test_half_an_answer_is_not_passed_on():
 def test_a_body_over_the_limit_is_not_read():
     assert call(TakingTurns(echo, 4), body=b"3210")[1] == b"3210"
     assert call(TakingTurns(echo, 3), body=b"3210")[1] == b""
+
+
+def test_a_long_download_arrives_whole_and_is_not_held_in_memory():
+    def chunks():
+        return (bytes([n]) * 100_000 for n in range(200))
+
+    taking_turns = TakingTurns(lambda environ, start: chunks(), 100)
+    tracemalloc.start()
+    reply = taking_turns({}, None)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    with closing(reply):
+        assert b"".join(reply) == b"".join(chunks())
+    assert peak < 2_000_000
