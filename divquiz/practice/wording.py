@@ -53,7 +53,7 @@ def _branch(template: Template, part: str) -> Template | None:
         return template
     asked = Context({"part": part})
     for condition, nodes in choice.conditions_nodelists:
-        if condition is None or condition.eval(asked):
+        if condition is None or condition.eval(asked):  # type: ignore[arg-type]
             branch = copy(template)
             branch.nodelist = nodes
             return branch
