@@ -8,6 +8,7 @@ import threading
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from io import BytesIO
+from queue import LifoQueue
 from itertools import chain
 from tempfile import TemporaryFile
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
@@ -28,7 +29,10 @@ class TakingTurns:
         self._max_bytes = max_bytes
         self._turn = threading.Lock()
         # The application has threads of its own, since each thread keeps a database connection.
-        self._threads = ThreadPoolExecutor(MOST_AT_ONCE)
+        # The last to finish goes next: SQLite's cache survives only its own connection's writes.
+        self._idle: LifoQueue[ThreadPoolExecutor] = LifoQueue()
+        for _ in range(MOST_AT_ONCE):
+            self._idle.put(ThreadPoolExecutor(1))
 
     def __call__(self, environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
         length = environ.get("CONTENT_LENGTH") or "0"
@@ -41,8 +45,10 @@ class TakingTurns:
             return [b"The request was cut short.\n"]
         environ["wsgi.input"] = BytesIO(body)
         with self._turn:
-            reply = self._threads.submit(self._respond, environ, start)
+            thread = self._idle.get()
+            reply = thread.submit(self._respond, environ, start)
             wait([reply], timeout=PATIENCE)
+            reply.add_done_callback(lambda _reply: self._idle.put(thread))
         return reply.result()
 
     def _respond(self, environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:

@@ -16,6 +16,15 @@ _folder = os.path.expanduser(environment.text("DIVQUIZ_DATA"))  # noqa: PTH111
 DATA_DIR = Path(_folder or user_data_path("divquiz", appauthor=False)).absolute()
 SQLITE_FILE = DATA_DIR / "divquiz.sqlite3"
 
+_PRAGMAS = (
+    "journal_mode=WAL",
+    "synchronous=FULL",
+    # Each thread has a cache of its own, which any other's write empties: keep them small.
+    "cache_size=-500",
+    # Answers write the same pages again and again, so a longer log is copied back for less.
+    "wal_autocheckpoint=4000",
+)
+
 
 def _sqlite() -> dict[str, Any]:
     return {
@@ -26,10 +35,7 @@ def _sqlite() -> dict[str, Any]:
             # A deferred transaction that reads first fails at once if another has since written.
             "transaction_mode": "IMMEDIATE",
             "timeout": 20,
-            # Each thread has a cache of its own, which any other's write empties: keep them small.
-            "init_command": (
-                "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA cache_size=-500"
-            ),
+            "init_command": "; ".join(f"PRAGMA {pragma}" for pragma in _PRAGMAS),
         },
     }
 
