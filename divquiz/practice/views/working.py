@@ -102,12 +102,13 @@ def with_draft(url: str, sent: QueryDict) -> str:
 
 def _render(request: Request, sheet: Sheet, status: int = HTTPStatus.OK) -> HttpResponse:
     template = "practice/problem.html"
-    if request.htmx and request.method == "POST":
-        template, sheet = (
-            "practice/_sheet.html",
-            replace(sheet, seen_turns=_turn(request.POST) or 0),
-        )
     context: dict[str, object] = {"sheet": sheet, "problem": sheet.problem}
+    if request.htmx and request.method == "POST":
+        template = "practice/_sheet.html"
+        context["sheet"] = replace(sheet, seen_turns=_turn(request.POST) or 0)
+        # The token that has just been accepted will do again, and masking a new one is slow.
+        if token := request.POST.get("csrfmiddlewaretoken"):
+            context["csrf_token"] = token
     if sheet.problem.pk:
         context["action"] = sheet.problem.get_absolute_url()
     else:
