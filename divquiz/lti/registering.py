@@ -74,6 +74,8 @@ def register(*, platform: Platform, configuration_url: str, token: str, ours: En
     tool_key()
     try:
         with Caller(platform.origins) as caller:
+            if token:  # Canvas asks for it with its configuration too.
+                caller.headers["Authorization"] = f"Bearer {token}"
             theirs = caller.get_object(configuration_url)
             _take_settings(platform, theirs)
             is_canvas = section(theirs, _PLATFORM).get("product_family_code") == "canvas"
@@ -83,8 +85,7 @@ def register(*, platform: Platform, configuration_url: str, token: str, ours: En
             reply = caller.post(
                 plain(theirs.get("registration_endpoint"), LONGEST),
                 json=description,
-                headers={"Accept": "application/json"}
-                | ({"Authorization": f"Bearer {token}"} if token else {}),
+                headers={"Accept": "application/json"},
             )
             _take_ids(platform, json_object(reply))
     except CallFailed as failure:

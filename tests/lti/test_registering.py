@@ -83,6 +83,12 @@ def test_canvas_is_told_where_to_offer_divquiz(client, lms, invitation, configur
     assert "assignment_selection" in message["placements"]
 
 
+def test_canvas_wants_the_token_for_its_configuration_too(client, lms, invitation):
+    client.post(as_opened_by(lms, invitation))
+    (call,) = lms.calls_to("/configuration")
+    assert call.headers.get("Authorization") == "Bearer once"
+
+
 def test_an_old_link_registers_nothing(client, lms, invitation, time_machine):
     time_machine.move_to(timezone.now() + timedelta(days=2, seconds=1))
     assert client.post(as_opened_by(lms, invitation)).status_code == 404
