@@ -54,10 +54,16 @@ def set_up(
     name: str,
     time_zone: str,
     now: datetime,
-) -> Course:
-    """Link a course to a class, or to a new one. If a colleague got there first, theirs stands."""
+) -> Course | None:
+    """Link a course to a class, or to a new one. None if it is linked already.
+
+    Only a launch admits a teacher to a linked course: an old form does not show that they still
+    teach it.
+    """
     Platform.objects.select_for_update(no_key=True).get(pk=platform.pk)
-    course = course_at(platform, place) or platform.courses.create(
+    if course_at(platform, place):
+        return None
+    course = platform.courses.create(
         deployment_id=place.deployment_id,
         context_id=place.context_id,
         title=place.course_title,
@@ -112,12 +118,11 @@ def follow(*, course: Course, place: Place, now: datetime) -> Link | None:
         replaced = link is not None and named.assignment.unassigned_at is not None
         if link is None or (link.key != named.key and not replaced):
             link = attach(course=course, place=place, assignment=named.assignment, key=named.key)
-    if link is None:
-        return None
-    if place.line_item and place.line_item != link.line_item:
+    if link and place.line_item and place.line_item != link.line_item:
         link.line_item = place.line_item
         link.save(update_fields=["line_item"])
         outbox.resend(link.passbacks.all(), now)
+    # Whichever link brought a student, all the course's work is on their home page.
     outbox.fill(course=course, now=now)
     return link
 

@@ -19,7 +19,7 @@ from divquiz.lti.claims import LTI, Person, Place, identifier
 from divquiz.lti.handshake import Handshake, expired, not_ours
 from divquiz.lti.models import Platform
 from divquiz.lti.outgoing import Caller
-from divquiz.lti.troubles import CallFailed, Refused, Trouble
+from divquiz.lti.troubles import CallFailed, Refused, Trouble, plain
 
 LONGEST_TOKEN = 64_000
 _CLOCKS_DIFFER_BY = timedelta(seconds=60)
@@ -81,7 +81,8 @@ def _decode(token: str, platform: Platform, now: datetime) -> dict[str, Any]:
 
 
 def _unreadable(error: Exception) -> Refused:
-    return Refused(_("The LMS’s launch could not be read: %(why)s") % {"why": error})
+    why = plain(str(error), 200)  # It may quote the token.
+    return Refused(_("The LMS’s launch could not be read: %(why)s") % {"why": why})
 
 
 def _check_message(claims: dict[str, Any]) -> None:

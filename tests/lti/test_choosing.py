@@ -6,12 +6,13 @@ from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
 
-from divquiz.accounts.models import User
+from divquiz.accounts.models import AuditEntry, User
 from divquiz.assignments.models import Assignment
 from divquiz.classes.models import SchoolClass
 from divquiz.lti.claims import LTI
 from divquiz.lti.courses import linking_code
 from divquiz.lti.models import Course, Link
+from divquiz.lti.people import dismiss
 from tests.factories.accounts import TeacherFactory
 from tests.factories.assignments import AssignmentFactory
 from tests.factories.classes import SchoolClassFactory
@@ -45,6 +46,18 @@ def test_a_first_launch_makes_the_class_once(client, launch):
     )
     assert Course.objects.get().roster_due_at is not None
     assert launch(client, launch.teacher).url.endswith("/assignment/")
+
+
+def test_an_old_form_does_not_let_a_teacher_who_has_left_back_in(client, launch):
+    url = launch(client, launch.teacher).url
+    client.post(url, NEW_CLASS)
+    launch(Client(), launch.teacher | {"sub": "colleague"})
+    course = Course.objects.get()
+    dismiss(member=course.members.get(identity__subject="tess"), now=timezone.now())
+    response = client.post(url, NEW_CLASS)
+    assert course.school_class.teachers.get().identities.get().subject == "colleague"
+    assert "Open the link in your LMS again" in response.text
+    assert AuditEntry.objects.filter(action="Linked an LMS course to").count() == 1
 
 
 def test_a_class_of_their_own_can_be_linked_and_no_other(client, launch):

@@ -2,15 +2,18 @@ import time
 from datetime import timedelta
 from html import unescape
 
+import jwt
 import pytest
 from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
 
 from divquiz.accounts.models import Role, User
+from divquiz.classes.managing import set_archived
 from divquiz.lti.claims import DEEP_LINKING, GRADES, LTI, ROSTER, role_in_course
 from divquiz.lti.models import Identity, UsedNonce
 from tests.factories.accounts import AdminFactory, StudentFactory, TeacherFactory
+from tests.factories.assignments import reach
 from tests.factories.lti import IdentityFactory, LinkFactory, PlatformFactory
 from tests.lti.mock_lms import INSTRUCTOR, LEARNER, TOOL, Launcher, Reply, key_set
 
@@ -257,3 +260,24 @@ def test_a_withdrawn_assignment_is_explained(client, launch, link):
     link.assignment.unassigned_at = timezone.now()
     link.assignment.save()
     assert_refused(client, launch(client), "taken this assignment back")
+
+
+def test_work_for_other_students_is_explained(client, launch, link):
+    link.assignment.whole_class = False
+    link.assignment.save()
+    assert_refused(client, launch(client), "not set for you")
+
+
+def test_an_archived_class_shows_only_work_already_begun(client, launch, link):
+    launch(client)
+    reach(link.assignment, User.objects.get(identities__subject="sam"))
+    set_archived(school_class=link.course.school_class, archived=True, now=timezone.now())
+    assert client.get(launch(client).url).status_code == 200
+    newcomer = Client()
+    assert_refused(newcomer, launch(newcomer, {"sub": "noor"}), "not set for you")
+
+
+def test_a_tokens_own_words_cannot_break_the_refusal(client, launch):
+    header = jwt.utils.base64url_encode(rb'{"alg": "RS256", "crit": ["\ud800"]}').decode()
+    form = launch.form(client) | {"id_token": f"{header}.e30.e30"}
+    assert_refused(client, client.post("/lti/launch/", form), "could not be read")

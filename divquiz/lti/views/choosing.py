@@ -5,6 +5,7 @@ from uuid import uuid4
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from divquiz.accounts import audit, people
@@ -44,10 +45,16 @@ def choose_class(request: UserRequest, key: str) -> HttpResponse:
         time_zone=chosen.get("time_zone", ""),
         now=now,
     )
-    action = gettext_noop("Linked an LMS course to")
-    audit.record(
-        by=request.user, action=action, about=course.school_class, detail=course.title, now=now
-    )
+    if course:
+        action = gettext_noop("Linked an LMS course to")
+        audit.record(
+            by=request.user, action=action, about=course.school_class, detail=course.title, now=now
+        )
+    elif not request.user.classes_taught.filter(
+        courses=courses.course_at(visit.platform, visit.place)
+    ).exists():
+        reason = _("This course has a class already. Open the link in your LMS again.")
+        return render(request, "lti/refused.html", {"reason": reason}, status=409)
     return redirect(teachers_destination(visit, now))
 
 

@@ -15,7 +15,9 @@ from django.views.decorators.cache import cache_control, never_cache
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_GET, require_http_methods
 
+from divquiz.accounts.models import User
 from divquiz.accounts.signing_in import sign_in
+from divquiz.assignments.models import Assignment
 from divquiz.lti import courses, handshake, people
 from divquiz.lti.claims import Place
 from divquiz.lti.endpoints import Endpoints
@@ -110,7 +112,7 @@ def launch(request: HttpRequest) -> HttpResponse:
         _sign_in(request, platform, identity)
         destination = teachers_destination(Visit.keep(request, platform, identity, place), now)
     else:
-        destination = _students_destination(course, place, now)
+        destination = _students_destination(identity.user, course, place, now)
         _sign_in(request, platform, identity)
     response = HttpResponseRedirect(destination, status=303)
     response.delete_cookie(begun.cookie_name, path="/lti/")
@@ -142,7 +144,7 @@ def teachers_destination(visit: Visit, now: datetime) -> str:
     return visit.url("lti:choose-assignment")
 
 
-def _students_destination(course: Course | None, place: Place, now: datetime) -> str:
+def _students_destination(student: User, course: Course | None, place: Place, now: datetime) -> str:
     if place.is_deep_link:
         raise Refused(_("Only a teacher can add divquiz to a course."))
     link = courses.follow(course=course, place=place, now=now) if course else None
@@ -152,4 +154,7 @@ def _students_destination(course: Course | None, place: Place, now: datetime) ->
         return "/"
     if not _is_given(link):
         raise Refused(_("Your teacher has taken this assignment back."))
+    is_theirs = Assignment.objects.given_to(student).contains(link.assignment)
+    if not (is_theirs or student.attempts.filter(assignment=link.assignment).exists()):
+        raise Refused(_("This work is not set for you. Ask your teacher if it should be."))
     return reverse("assignments:open", args=[link.assignment_id])
