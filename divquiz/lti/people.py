@@ -11,6 +11,7 @@ from divquiz.accounts import audit
 from divquiz.accounts.models import Role, User
 from divquiz.accounts.people import create_user, set_password
 from divquiz.classes import managing
+from divquiz.lti import outbox
 from divquiz.lti.claims import Person
 from divquiz.lti.models import Course, Identity, Member, Passback, Platform
 from divquiz.lti.troubles import Refused
@@ -95,13 +96,16 @@ def make_teacher(*, identity: Identity, by: User, now: datetime) -> None:
 def admit(*, course: Course, identity: Identity, now: datetime) -> None:
     """Give someone their place in the course's class."""
     user = identity.user
-    Member.objects.update_or_create(
+    _member, is_new = Member.objects.update_or_create(
         course=course, identity=identity, defaults={"teaches": user.can_teach, "seen_at": now}
     )
     if user.can_teach:
         managing.add_teacher(school_class=course.school_class, teacher=user)
-    else:
+    elif is_new or not user.enrolments.current().filter(school_class=course.school_class).exists():
         managing.enrol(school_class=course.school_class, student=user, now=now)
+        # Nothing was sent while they were away.
+        rows = Passback.objects.filter(identity__user=user)
+        outbox.mark_changed(rows.filter(link__course__school_class=course.school_class), now)
 
 
 @transaction.atomic

@@ -3,10 +3,13 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from django.db.models import Max
+
 from divquiz.assignments import results
-from divquiz.lti.models import Passback, State
+from divquiz.lti.models import Member, Passback, State
 
 MAXIMUM = 100
+_COMPLETED = "Completed"
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,9 @@ class Silence:
 def what_to_send(row: Passback, now: datetime) -> Report | Silence:
     assignment, student_id = row.link.assignment, row.identity.user_id
     result = results.results([assignment], now, [student_id]).get((assignment.pk, student_id))
-    if result is None:  # They have left the class, or were never given this. Their grade stands.
+    is_in_course = Member.objects.filter(course=row.link.course_id, identity=row.identity).exists()
+    if result is None or not is_in_course:
+        # They have left the class or the course, or were never given this. Their grade stands.
         return Silence(State.DELIVERED if row.delivered else State.NOTHING)
     if assignment.is_test and result.under_way:
         last = assignment.attempts.filter(student=student_id).select_related("run").latest("number")
@@ -39,5 +44,14 @@ def what_to_send(row: Passback, now: datetime) -> Report | Silence:
         return Silence(State.HELD, assignment.release_at)
     if result.score is None:
         return Report(None, "Initialized")
-    progress = "Completed" if result.state == results.State.DONE else "InProgress"
+    progress = _COMPLETED if result.state == results.State.DONE else "InProgress"
     return Report(float(round(result.score * MAXIMUM, 2)), progress)
+
+
+def submitted_at(row: Passback, report: Report) -> datetime | None:
+    """When finished work was last answered, which may be long before its score is sent."""
+    if report.progress != _COMPLETED:
+        return None
+    attempts = row.link.assignment.attempts.filter(student=row.identity.user_id)
+    latest: datetime | None = attempts.aggregate(at=Max("run__problems__answered_at"))["at"]
+    return latest

@@ -12,7 +12,7 @@ from pylti1p3.grade import Grade
 from divquiz.lti import outbox
 from divquiz.lti.claims import SCORE_SCOPE
 from divquiz.lti.models import Passback, State
-from divquiz.lti.scores import MAXIMUM, Report, Silence, what_to_send
+from divquiz.lti.scores import MAXIMUM, Report, Silence, submitted_at, what_to_send
 from divquiz.lti.services import Connector
 from divquiz.lti.troubles import CallFailed, Trouble
 
@@ -21,6 +21,7 @@ logger = logging.getLogger(__name__)
 BATCH = 100
 # Moodle compares whole seconds, and refuses a second score within one.
 _BETWEEN_POSTS = timedelta(seconds=1)
+_CANVAS_SUBMISSION = "https://canvas.instructure.com/lti/submission"
 _PLATFORM_WIDE = (Trouble.UNREACHABLE, Trouble.BUSY, Trouble.NO_ACCESS)
 
 
@@ -67,6 +68,13 @@ def _post(row: Passback, report: Report, connector: Connector, now: datetime) ->
     )
     if report.score is not None:
         grade.set_score_given(report.score).set_score_maximum(MAXIMUM)
+    # Unless told otherwise, Canvas takes every score for a new attempt, handed in at that moment:
+    # a correction would make the work late, or be refused where attempts are limited.
+    is_new = False
+    if at := submitted_at(row, report):
+        grade.set_submitted_at(at.isoformat(timespec="milliseconds"))
+        is_new = row.delivered_at is None or row.delivered_at <= at
+    grade.set_extra_claims({_CANVAS_SUBMISSION: {"new_submission": is_new}})
     service = AssignmentsGradesService(
         connector, {"scope": [SCORE_SCOPE], "lineitem": row.link.line_item}
     )

@@ -2,8 +2,12 @@ import threading
 from datetime import timedelta
 
 import pytest
+from django.test import Client
 from django.utils import timezone
 
+from divquiz.accounts.models import User
+from divquiz.assignments import corrections, giving
+from divquiz.assignments.models import Action
 from divquiz.lti import delivery
 from divquiz.lti.models import ToolKey
 from tests.factories.lti import LinkFactory, PlatformFactory
@@ -54,3 +58,44 @@ def deliver(time_machine):
         delivery.deliver(threading.Event())
 
     return one_round
+
+
+@pytest.fixture
+def arrive(launch, link, deliver):
+    def student(subject):
+        launch(Client(), {"sub": subject})
+        return User.objects.get(identities__subject=subject)
+
+    return student
+
+
+@pytest.fixture
+def sam(arrive):
+    return arrive("sam")
+
+
+@pytest.fixture
+def teacher(link):
+    return link.course.school_class.teachers.get()
+
+
+@pytest.fixture
+def correct(link, teacher):
+    def correction(student, percent=None, action=Action.OVERRIDE):
+        corrections.correct(
+            assignment=link.assignment,
+            student=student,
+            action=action,
+            percent=percent,
+            by=teacher,
+            now=timezone.now(),
+        )
+
+    return correction
+
+
+@pytest.fixture
+def change(link, teacher):
+    return lambda **changes: giving.change(
+        assignment=link.assignment, by=teacher, now=timezone.now(), **changes
+    )

@@ -16,6 +16,7 @@ from divquiz.lti.claims import DEEP_LINKING, GRADES, LTI, ROSTER, SCORE_SCOPE
 LEARNER = "http://purl.imsglobal.org/vocab/lis/v2/membership#Learner"
 INSTRUCTOR = "http://purl.imsglobal.org/vocab/lis/v2/membership#Instructor"
 SCORES = "/items/1/lineitem/scores?type_id=4"
+CANVAS_SUBMISSION = "https://canvas.instructure.com/lti/submission"
 TOOL = {"HTTP_HOST": "localhost"}
 FRAMED = {"Sec-Fetch-Dest": "iframe", "Sec-Fetch-Site": "cross-site"}
 WINDOW = {"Sec-Fetch-Dest": "document", "Sec-Fetch-Site": "cross-site"}

@@ -10,9 +10,8 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
-from divquiz.accounts.models import User
 from divquiz.accounts.people import absorb
-from divquiz.assignments import corrections, giving
+from divquiz.assignments import corrections
 from divquiz.assignments.models import Action
 from divquiz.classes.managing import enrol
 from divquiz.lti import delivery, outbox
@@ -21,48 +20,7 @@ from divquiz.lti.troubles import Trouble
 from tests.factories.accounts import StudentFactory
 from tests.factories.assignments import complete, reach
 from tests.factories.practice import answer, solve
-from tests.lti.mock_lms import SCORES, Reply
-
-
-@pytest.fixture
-def arrive(launch, link, deliver):
-    def student(subject):
-        launch(Client(), {"sub": subject})
-        return User.objects.get(identities__subject=subject)
-
-    return student
-
-
-@pytest.fixture
-def sam(arrive):
-    return arrive("sam")
-
-
-@pytest.fixture
-def teacher(link):
-    return link.course.school_class.teachers.get()
-
-
-@pytest.fixture
-def correct(link, teacher):
-    def correction(student, percent=None, action=Action.OVERRIDE):
-        corrections.correct(
-            assignment=link.assignment,
-            student=student,
-            action=action,
-            percent=percent,
-            by=teacher,
-            now=timezone.now(),
-        )
-
-    return correction
-
-
-@pytest.fixture
-def change(link, teacher):
-    return lambda **changes: giving.change(
-        assignment=link.assignment, by=teacher, now=timezone.now(), **changes
-    )
+from tests.lti.mock_lms import CANVAS_SUBMISSION, SCORES, Reply
 
 
 def row():
@@ -71,6 +29,7 @@ def row():
 
 def test_only_the_latest_score_is_sent_and_not_by_the_answer(link, sam, lms, deliver):
     complete(link.assignment, sam)
+    finished_at = timezone.now()
     assert lms.calls_to(SCORES) == []
     deliver()
     deliver()
@@ -84,6 +43,8 @@ def test_only_the_latest_score_is_sent_and_not_by_the_answer(link, sam, lms, del
         "activityProgress": "Completed",
         "gradingProgress": "FullyGraded",
         "timestamp": row().delivered_at.isoformat(timespec="milliseconds"),
+        "submission": {"submittedAt": finished_at.isoformat(timespec="milliseconds")},
+        CANVAS_SUBMISSION: {"new_submission": True},
     }
     assert (row().state, row().due_at) == (State.DELIVERED, None)
 
