@@ -23,7 +23,7 @@ from granian.log import LogLevels
 
 MOST_CONNECTIONS = 4096
 """For each worker. An idle one costs a file descriptor, and no thread."""
-WAITING_THREADS = 64
+WAITING_THREADS = 40
 """For each worker: they read requests and wait their turn."""
 
 # Not on the command line, where every user of the machine could read the set-up link.
