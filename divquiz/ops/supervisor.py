@@ -95,6 +95,9 @@ def _start_worker() -> WSGIApplication:
     # Until granian sets its own, a forked worker has the supervisor's handlers, and would not stop.
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, signal.SIG_DFL)
+    if sys.platform != "win32":
+        # Ctrl+C reaches every process, and a worker told twice to stop hangs until it is killed.
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     from divquiz.ops import worker
 
     return worker.start()

@@ -1,4 +1,5 @@
 import gzip
+import os
 import re
 import signal
 import socket
@@ -97,6 +98,17 @@ def test_ctrl_c_stops_it_quietly_despite_an_open_connection(ready_site):
     site.process.send_signal(signal.SIGINT)
     assert site.process.wait(30) == 0
     assert "Traceback" not in site.log
+
+
+def test_workers_leave_ctrl_c_to_their_supervisor(ready_site):
+    site = ready_site(DIVQUIZ_WORKERS="1").start()
+    assert Visitor(site.port).get("/healthz").status == 200
+    _, worker = site.pids()
+    os.kill(worker, signal.SIGINT)
+    assert {Visitor(site.port).get("/healthz").status for _ in range(50)} == {200}
+    assert site.pids()[1:] == [worker]
+    os.killpg(site.process.pid, signal.SIGINT)
+    assert site.process.wait(30) == 0
 
 
 def test_idle_and_half_sent_requests_hold_nobody_up(ready_site):
