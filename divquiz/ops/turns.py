@@ -8,8 +8,8 @@ import threading
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from io import BytesIO
-from queue import LifoQueue
 from itertools import chain
+from queue import LifoQueue
 from tempfile import TemporaryFile
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 from wsgiref.util import FileWrapper
