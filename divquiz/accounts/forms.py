@@ -12,6 +12,7 @@ from divquiz.accounts.models import User
 from divquiz.accounts.signing_in import guest_of
 from divquiz.accounts.usernames import is_well_formed
 
+USERNAME_TAKEN = _("Someone has that username. Try adding a number.")
 _AS_TYPED = {"autocapitalize": "none", "spellcheck": "false"}
 
 
@@ -90,7 +91,7 @@ class AccountForm(NewPasswordForm):
         if not is_well_formed(username):
             raise ValidationError(gettext("Use letters, digits and . - _ @ +, with no spaces."))
         if User.objects.named(username).exists():
-            raise ValidationError(gettext("Someone has that username. Try adding a number."))
+            raise ValidationError(USERNAME_TAKEN)
         return username
 
 

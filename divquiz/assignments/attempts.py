@@ -76,7 +76,7 @@ def retake(*, attempt: Attempt, now: datetime) -> Attempt:
 def _start(assignment: Assignment, student: User, number: int, now: datetime) -> Attempt:
     with suppress(IntegrityError), transaction.atomic():
         # Locked and read again, so that a teacher's change cannot pass this attempt by.
-        assignment.refresh_from_db(from_queryset=Assignment.objects.select_for_update(no_key=True))
+        assignment.lock()
         if reason := obstacle(assignment, student, now):
             raise Refused(reason)
         run = start_run(

@@ -67,14 +67,10 @@ def given_otherwise(
     return differs or set(given.chosen.all()) != set(students or ())
 
 
-def _lock(assignment: Assignment) -> None:
-    assignment.refresh_from_db(from_queryset=Assignment.objects.select_for_update(no_key=True))
-
-
 @transaction.atomic
 def change(*, assignment: Assignment, by: User, now: datetime, **changes: Any) -> None:
     """Change any of the arguments of `give`. Problems that students have reached stay as set."""
-    _lock(assignment)
+    assignment.lock()
     is_test = changes.get("is_test", assignment.is_test)
     if is_test != assignment.is_test and assignment.attempts.exists():
         raise Refused(_("Students have begun, so it cannot switch between practice and test."))
@@ -106,7 +102,7 @@ def extend(
     extra_minutes: int = 0,
 ) -> None:
     """Replace these students' extensions. With no dates and no minutes, take them away."""
-    _lock(assignment)
+    assignment.lock()
     more = {"due_at": due_at, "closes_at": closes_at, "extra_minutes": extra_minutes}
     for student in students:
         if any(more.values()):

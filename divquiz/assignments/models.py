@@ -110,6 +110,10 @@ class Assignment(Sectioned):
     def key(self) -> str:
         return f"given-{self.pk}"
 
+    def lock(self) -> None:
+        """Read it again, and make other changes to it wait until the end of the transaction."""
+        self.refresh_from_db(from_queryset=Assignment.objects.select_for_update(no_key=True))
+
     def withholds(self, now: datetime) -> bool:
         """A test keeps its marks until its release time, and for good if it has none."""
         return self.is_test and (self.release_at is None or now < self.release_at)

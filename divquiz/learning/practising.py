@@ -1,7 +1,7 @@
 """The run in which a learner practises one skill. Each learner has one for a skill, without end."""
 
 import secrets
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from datetime import datetime
 from random import Random
 
@@ -61,7 +61,7 @@ def advance(*, run: Run, now: datetime) -> Next:
 
 def taken_up(student: User, question: Question) -> Problem | None:
     """The problem that asks this very question, in any of the student's runs of a skill."""
-    fields = asdict(question) | {"number": str(question.number)}
+    fields = Problem.fields_for(question)
     return student.problems.filter(run__source=SOURCE, **fields).select_related("run").first()
 
 

@@ -69,8 +69,3 @@ def needing_help(students: Students, since: datetime) -> dict[int, Skill]:
 def standing_of(student: User, skill: Skill) -> Standing:
     row = student.masteries.filter(skill=skill.key).first()
     return Standing(skill, row.belief) if row else Standing.unbegun(skill)
-
-
-def is_mastered(student: User, skill: Skill) -> bool:
-    """Once true, further answers never make it false."""
-    return student.masteries.filter(skill=skill.key, mastered_at__isnull=False).exists()

@@ -42,7 +42,7 @@ class Offer:
 
     def taken_up_by(self, student: User) -> Problem | None:
         """The stored problem that the offer stands for: started from it, or left unfinished."""
-        fields = asdict(self.question) | {"number": str(self.question.number)}
+        fields = Problem.fields_for(self.question)
         same = student.problems.filter(run__source=SOURCE, **fields).select_related("run")
         return same.filter(run__key=self._key).first() or same.filter(finished_at=None).last()
 

@@ -113,12 +113,14 @@ class DrillForm(forms.Form):
             raise ValidationError(str(error)) from error
 
 
-class NumberForm(forms.Form):
-    """A number in some base, and a divisor."""
+class QuestionForm(forms.Form):
+    """A number in some base, and a divisor. Once valid, `question` is what `ask` made of them."""
 
     number = forms.CharField(label=_("Number"), widget=forms.TextInput({"autocomplete": "off"}))
     divisor = forms.CharField(label=_("Divisor"), widget=forms.TextInput({"inputmode": "numeric"}))
     base = BaseField()
+
+    question: Question
 
     def clean_divisor(self) -> int:
         return read_divisor(self.cleaned_data["divisor"])
@@ -130,9 +132,19 @@ class NumberForm(forms.Form):
                 data["number"] = _read_within_limit(data["number"], data["base"])
             except (Unreadable, NotApplicable) as error:
                 self.add_error("number", str(error))
+        if self.errors:
+            return
+        try:
+            self.question = self.ask(data["number"], data["divisor"], data["base"])
+        except NotApplicable as error:
+            raise ValidationError(str(error)) from error
+
+    def ask(self, number: int, divisor: int, base: int) -> Question:
+        """Raise `NotApplicable` if there is no such question."""
+        raise NotImplementedError
 
 
-class OwnNumberForm(NumberForm):
+class OwnNumberForm(QuestionForm):
     method = forms.ChoiceField(
         label=_("Method"),
         choices=lambda: [("", gettext("The best one")), *method_choices()],
@@ -141,18 +153,8 @@ class OwnNumberForm(NumberForm):
     kind = forms.ChoiceField(label=_("Kind of problem"), choices=kind_choices, required=False)
 
     field_order = ["number", "divisor", "kind", "method"]
-    question: Question
 
-    def clean(self) -> None:
-        super().clean()
-        if self.errors:
-            return
-        data = self.cleaned_data
-        number, divisor, base = data["number"], data["divisor"], data["base"]
-        kind = data["kind"] or DIVIDES
+    def ask(self, number: int, divisor: int, base: int) -> Question:
+        method, kind = self.cleaned_data["method"], self.cleaned_data["kind"] or DIVIDES
         by = partial(pose, number=number, divisor=divisor, base=base, kind=kind)
-        try:
-            method = data["method"]
-            self.question = by(method) if method else first_that_fits(kind, divisor, base, by)
-        except NotApplicable as error:
-            raise ValidationError(str(error)) from error
+        return by(method) if method else first_that_fits(kind, divisor, base, by)

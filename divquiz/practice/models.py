@@ -1,6 +1,7 @@
+from dataclasses import asdict
 from datetime import datetime
 from fractions import Fraction
-from typing import Self
+from typing import Any, Self
 
 from django.conf import settings
 from django.db import models
@@ -134,6 +135,11 @@ class Problem(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("practice:problem", args=[self.pk])
+
+    @staticmethod
+    def fields_for(question: Question) -> dict[str, Any]:
+        """The question as it is stored: the inverse of `question`."""
+        return asdict(question) | {"number": str(question.number)}
 
     @property
     def question(self) -> Question:

@@ -51,7 +51,7 @@ def new_problem(
         rule_card=rule_card or run.rule_card,
         insist_on_weight=run.insist_on_weight,
         created_at=now,
-        **asdict(question) | {"number": str(question.number)},
+        **Problem.fields_for(question),
     )
 
 

@@ -16,6 +16,7 @@ from divquiz.assignments.giving import give
 from divquiz.assignments.models import Assignment
 from divquiz.assignments.results import State, results
 from divquiz.assignments.sections import Section
+from divquiz.classes.managing import lock
 from divquiz.classes.models import SchoolClass
 from divquiz.engine import DIVIDES, Difficulty, Mistake, NotApplicable, Recipe
 from divquiz.grading import describe, draw
@@ -125,7 +126,7 @@ def assign(
     sections = sections_for(mistake, made)
     with transaction.atomic():
         # The second half of a double click waits here, and then finds the first's assignment.
-        SchoolClass.objects.select_for_update().get(pk=school_class.pk)
+        lock(school_class)
         free = without_practice(topic, follow_ups(school_class, students, topics, now))
         chosen = [student for student in free if student.pk in told]
         waiting = sum(student.pk in holders - told for student in free)

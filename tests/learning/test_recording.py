@@ -13,7 +13,7 @@ from divquiz.learning import practising
 from divquiz.learning.models import Mastery
 from divquiz.learning.recording import rebuild
 from divquiz.learning.skills import SKILLS
-from divquiz.learning.standings import is_mastered, needing_help, standing_of, standings_of
+from divquiz.learning.standings import needing_help, standing_of, standings_of
 from divquiz.learning.tracing import LEAST_SOLVED, Belief, observe
 from tests.factories.accounts import GuestFactory, StudentFactory
 from tests.factories.learning import MasteryFactory, practise
@@ -100,9 +100,9 @@ def test_a_guests_problems_count_with_those_of_the_account_that_takes_them():
     guest, student = GuestFactory(), StudentFactory()
     practise(guest, TRIM, LEAST_SOLVED - 1)
     practise(student, TRIM, LEAST_SOLVED - 1)
-    assert not is_mastered(student, TRIM)
+    assert not standing_of(student, TRIM).mastered
     absorb(source=guest, target=student)
-    assert is_mastered(student, TRIM)
+    assert standing_of(student, TRIM).mastered
     assert Mastery.objects.count() == 1
 
 

@@ -1,7 +1,6 @@
 """The further kinds of problem on the practice pages, in tests and on paper."""
 
 import re
-from dataclasses import asdict
 
 import pytest
 from django.template import Context, Template
@@ -18,7 +17,7 @@ every_kind = pytest.mark.parametrize("kind", FURTHER)
 
 def stored(kind, **fields):
     question = pose("stack" if kind == "stack-weights" else "trim", 32184, 7, kind=kind)
-    return ProblemFactory(**asdict(question) | {"number": str(question.number)} | fields)
+    return ProblemFactory(**Problem.fields_for(question) | fields)
 
 
 @every_kind

@@ -14,7 +14,13 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 
 from divquiz.accounts import invitations, throttle
-from divquiz.accounts.forms import AccountForm, NewPasswordForm, SetUpForm, offer_guest_work
+from divquiz.accounts.forms import (
+    USERNAME_TAKEN,
+    AccountForm,
+    NewPasswordForm,
+    SetUpForm,
+    offer_guest_work,
+)
 from divquiz.accounts.models import Purpose, Role, School
 from divquiz.accounts.people import Refused, create_user
 from divquiz.accounts.signing_in import home_of, is_welcome, next_url, sign_in
@@ -36,7 +42,7 @@ def sign_up(request: HttpRequest) -> HttpResponse:
             try:
                 student = create_user(role=Role.STUDENT, **form.cleaned_data)
             except IntegrityError:
-                form.add_error("username", _("Someone has that username. Try adding a number."))
+                form.add_error("username", USERNAME_TAKEN)
             else:
                 sign_in(request, student, keep_guest_work=keep)
                 welcome = _("Welcome! Your username is %(username)s.")
@@ -67,7 +73,7 @@ def invitation(request: HttpRequest, token: str) -> HttpResponse:
         except Refused as refusal:
             form.add_error(None, str(refusal))
         except IntegrityError:
-            form.add_error("username", _("Someone has that username. Try adding a number."))
+            form.add_error("username", USERNAME_TAKEN)
         else:
             sign_in(request, user)
             return redirect(home_of(user))

@@ -7,27 +7,15 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from divquiz.engine import METHODS, NotApplicable, Question, best_method, digits_of, from_digits
+from divquiz.engine import METHODS, Question, best_method, digits_of, from_digits
 from divquiz.learning.explorer.rule_sheet import MOST_DIVISORS
 from divquiz.learning.explorer.unfolding import SUMS, unfold
-from divquiz.practice.forms import BaseField, NumberForm, method_choices, read_divisor
+from divquiz.practice.forms import BaseField, QuestionForm, method_choices, read_divisor
 
 MOST_DIGITS_STACKED = 12
 
 
-class ExploreForm(NumberForm):
-    question: Question
-
-    def clean(self) -> None:
-        super().clean()
-        if self.errors:
-            return
-        data = self.cleaned_data
-        try:
-            self.question = self.ask(data["number"], data["divisor"], data["base"])
-        except NotApplicable as error:
-            raise ValidationError(str(error)) from error
-
+class ExploreForm(QuestionForm):
     def ask(self, number: int, divisor: int, base: int) -> Question:
         return Question(best_method(divisor, base).name, number, divisor, base)
 
